@@ -1,0 +1,78 @@
+package org.mariadb.jdbc.testing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/** A private MariaDB server on loopback that accepts values of up to 1 GiB. */
+public final class MariaDbServer {
+  private static final List<Path> PROGRAM_FOLDERS =
+      List.of(Path.of("/usr/sbin"), Path.of("/usr/libexec"), Path.of("/usr/local/sbin"));
+
+  private static MariaDbServer shared;
+
+  private final String password = UUID.randomUUID().toString();
+  private final int port;
+
+  private MariaDbServer() throws IOException, InterruptedException {
+    ServerSandbox sandbox = new ServerSandbox("mariadb");
+    port = sandbox.port();
+    Path folder = sandbox.folder();
+    Path setUp =
+        Files.writeString(
+            folder.resolve("set-up.sql"),
+            """
+            CREATE DATABASE db CHARACTER SET utf8mb4;
+            CREATE USER tester@'127.0.0.1' IDENTIFIED BY '%s';
+            GRANT ALL ON *.* TO tester@'127.0.0.1' WITH GRANT OPTION;
+            """
+                .formatted(password));
+    sandbox.run(command("mariadb-install-db", folder, "--skip-test-db"));
+    sandbox.start(
+        command(
+            "mariadbd",
+            folder,
+            "--bind-address=127.0.0.1",
+            "--port=" + port,
+            "--socket=" + folder.resolve("socket"),
+            "--init-file=" + setUp,
+            "--skip-name-resolve",
+            "--max-allowed-packet=1G",
+            "--innodb-flush-log-at-trx-commit=0",
+            "--innodb-doublewrite=0"),
+        "KILL",
+        "ready for connections");
+  }
+
+  /** Returns this JVM's server, started on first use and deleted when the JVM exits. */
+  public static synchronized MariaDbServer shared() {
+    if (shared == null) {
+      try {
+        shared = new MariaDbServer();
+      } catch (IOException | InterruptedException e) {
+        throw new IllegalStateException("Could not start MariaDB", e);
+      }
+    }
+    return shared;
+  }
+
+  /** Returns a URL with credentials for the database {@code db}. Add options with {@code &}. */
+  public String url() {
+    return "jdbc:mariadb://127.0.0.1:" + port + "/db?user=tester&password=" + password;
+  }
+
+  private static List<String> command(String program, Path folder, String... options) {
+    List<String> command = new ArrayList<>();
+    command.add(ServerSandbox.findProgram(program, "mariadb-server", PROGRAM_FOLDERS));
+    command.add("--no-defaults");
+    command.add("--datadir=" + folder.resolve("data"));
+    if (ServerSandbox.runsAsRoot()) {
+      command.add("--user=root");
+    }
+    command.addAll(List.of(options));
+    return command;
+  }
+}
