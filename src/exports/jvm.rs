@@ -1,0 +1,201 @@
+//! Calls into the JVM, on the raw environment.
+//!
+//! The `jni` crate's checked `Env` costs several times a small call's own work, and allocates
+//! when it throws, which may be just when memory has run out.
+
+use std::ffi::CStr;
+use std::ops::Range;
+use std::ptr;
+
+use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jvalue};
+
+use crate::blob::array_range;
+use crate::error::{Error, Result};
+use crate::source::Source;
+
+/// The `JNIEnv` of the running native call. Only the JVM can make one, by passing it to an
+/// export, so it is valid on this thread until that export returns.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Jvm(*mut sys::JNIEnv);
+
+/// A `byte[]` or null, valid during the running native call.
+#[derive(Clone, Copy, Default)]
+#[repr(transparent)]
+pub struct ByteArray(jbyteArray);
+
+/// A range of a `byte[]`. Bytes are copied, never pinned, so the collector never waits for us.
+///
+/// Java passes each array's length along, which saves a crossing. Memory safety does not rest
+/// on it: the JVM checks every copy against the array's real bounds.
+pub struct ArraySlice {
+    jvm: Jvm,
+    array: jbyteArray,
+    range: Range<usize>,
+}
+
+/// A static method of one of the jar's classes.
+struct Method {
+    class: &'static CStr,
+    name: &'static CStr,
+    signature: &'static CStr,
+}
+
+const RAISE: Method = Method {
+    class: c"org/mariadb/jdbc/NativeBlobErrors",
+    name: c"raise",
+    signature: c"([B)Z",
+};
+
+const RECLAIM: Method = Method {
+    class: c"org/mariadb/jdbc/NativeBlobReclaimer",
+    name: c"reclaim",
+    signature: c"(Z)Z",
+};
+
+impl Jvm {
+    /// Selects `count` bytes from `offset` in an array of length `len`.
+    #[inline]
+    pub fn slice(
+        self,
+        array: ByteArray,
+        len: jint,
+        offset: jint,
+        count: jint,
+    ) -> Result<ArraySlice> {
+        if array.0.is_null() {
+            return Err(Error::Null("byte array"));
+        }
+        Ok(ArraySlice {
+            jvm: self,
+            array: array.0,
+            range: array_range(usize::try_from(len).unwrap_or(0), offset, count)?,
+        })
+    }
+
+    /// Allocates an array on the Java heap. Failure leaves an `OutOfMemoryError` pending.
+    pub fn new_array(self, len: usize) -> Result<ArraySlice> {
+        // SAFETY: the environment is valid and no exception is pending.
+        let array = unsafe { (self.functions().NewByteArray)(self.0, to_jint(len)) };
+        if array.is_null() {
+            return Err(Error::JavaException);
+        }
+        Ok(ArraySlice {
+            jvm: self,
+            array,
+            range: 0..len,
+        })
+    }
+
+    /// Has Java throw the `SQLException` that `report` describes: an SQLState, then the message.
+    /// If that fails, the reason why is pending instead.
+    pub fn raise(self, report: &[u8]) {
+        if let Ok(array) = self.new_array(report.len()) {
+            array.put(0, report);
+            // SAFETY: `raise` takes a `byte[]`.
+            let _ = unsafe { self.call(&RAISE, jvalue { l: array.array }) };
+        }
+    }
+
+    /// Lets Java free unreachable blobs, and returns whether it did. `last_resort` says that the
+    /// alternative is an error rather than the disk.
+    pub fn reclaim(self, last_resort: bool) -> Result<bool> {
+        // SAFETY: `reclaim` takes a `boolean`.
+        unsafe { self.call(&RECLAIM, jvalue { z: last_resort }) }
+    }
+
+    /// Whether an exception is pending, in which case no other method here may be called.
+    pub fn is_throwing(self) -> bool {
+        // SAFETY: the environment is valid, and this function may be called at any time.
+        unsafe { ((**self.0).v1_2.ExceptionCheck)(self.0) }
+    }
+
+    /// Calls a method that returns a `boolean`. It is looked up each time, because a cached
+    /// class would keep an undeployed application's class loader alive.
+    ///
+    /// # Safety
+    /// `argument` must be of the type of the method's only parameter.
+    unsafe fn call(self, method: &Method, argument: jvalue) -> Result<bool> {
+        let jni = self.functions();
+        // SAFETY: the environment is valid and the name ends in a zero byte.
+        let class: jclass = unsafe { (jni.FindClass)(self.0, method.class.as_ptr()) };
+        if class.is_null() {
+            return Err(Error::JavaException);
+        }
+        let (name, signature) = (method.name.as_ptr(), method.signature.as_ptr());
+        // SAFETY: as above, and `class` is a live local reference.
+        let id: jmethodID = unsafe { (jni.GetStaticMethodID)(self.0, class, name, signature) };
+        // SAFETY: `id` belongs to `class`, and the caller vouches for the argument.
+        let answer = !id.is_null()
+            && unsafe {
+                (jni.CallStaticBooleanMethodA)(self.0, class, id, ptr::from_ref(&argument))
+            };
+        let threw = self.is_throwing();
+        // SAFETY: the reference is not used again; deleting is allowed while an exception is pending.
+        unsafe { (jni.DeleteLocalRef)(self.0, class) };
+        if threw {
+            Err(Error::JavaException)
+        } else {
+            Ok(answer)
+        }
+    }
+
+    #[inline]
+    fn functions(&self) -> &sys::JNINativeInterface__1_1 {
+        // SAFETY: a valid environment points to a function table that has those of JNI 1.1.
+        unsafe { &(**self.0).v1_1 }
+    }
+}
+
+impl ArraySlice {
+    /// Copies `bytes` to offset `at` of the slice.
+    #[inline]
+    pub fn put(&self, at: u64, bytes: &[u8]) {
+        let (start, len) = self.region(at, bytes.len());
+        let copy = self.jvm.functions().SetByteArrayRegion;
+        // SAFETY: the array is live and not null, and `bytes` has `len` readable bytes.
+        unsafe { copy(self.jvm.0, self.array, start, len, bytes.as_ptr().cast()) }
+    }
+
+    /// The whole array, to return to Java.
+    pub fn into_array(self) -> ByteArray {
+        ByteArray(self.array)
+    }
+
+    #[inline]
+    fn region(&self, at: u64, len: usize) -> (jint, jint) {
+        let start = self.range.start + at as usize;
+        assert!(start + len <= self.range.end);
+        (to_jint(start), to_jint(len))
+    }
+}
+
+impl Source for ArraySlice {
+    #[inline]
+    fn size(&self) -> u64 {
+        self.range.len() as u64
+    }
+
+    #[inline]
+    fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
+        let (start, len) = self.region(at, target.len());
+        let copy = self.jvm.functions().GetByteArrayRegion;
+        // SAFETY: the array is live and not null, and `target` has `len` writable bytes.
+        unsafe {
+            copy(
+                self.jvm.0,
+                self.array,
+                start,
+                len,
+                target.as_mut_ptr().cast(),
+            )
+        };
+        Ok(())
+    }
+}
+
+/// For offsets and counts within a Java array.
+#[inline]
+pub fn to_jint(value: usize) -> jint {
+    jint::try_from(value).expect("within a Java array")
+}

@@ -1,0 +1,45 @@
+//! What a write does when it finds no room.
+
+use super::jvm::Jvm;
+use crate::error::{Error, Result};
+use crate::storage::{Room, Store};
+
+/// Other threads may take what a collection has freed, so one is not always enough.
+const MAX_COLLECTIONS: usize = 16;
+
+/// Runs `attempt`, and again while there is something to try: unreachable blobs go before a live
+/// one moves to disk, and before it is refused.
+///
+/// `attempt` takes and releases its own locks, so none is held while Java waits for the collector.
+#[inline(always)]
+pub fn with_room<T>(
+    jvm: Jvm,
+    store: &'static Store,
+    attempt: impl Fn(Room) -> Result<T>,
+) -> Result<T> {
+    let may_spill = false;
+    match attempt(Room { store, may_spill }) {
+        Err(error) if error.is_shortage() => relieve(jvm, store, error, &attempt),
+        result => result,
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn relieve<T>(
+    jvm: Jvm,
+    store: &'static Store,
+    mut shortage: Error,
+    attempt: &dyn Fn(Room) -> Result<T>,
+) -> Result<T> {
+    let may_spill = true;
+    for _ in 0..MAX_COLLECTIONS {
+        let disk_is_next = store.can_spill() && matches!(shortage, Error::OverBudget { .. });
+        let reclaimed = jvm.reclaim(!disk_is_next)?;
+        match attempt(Room { store, may_spill }) {
+            Err(error) if error.is_shortage() && (reclaimed || disk_is_next) => shortage = error,
+            result => return result,
+        }
+    }
+    Err(shortage)
+}

@@ -1,0 +1,116 @@
+//! The native methods that concern the library as a whole: version, settings and counters.
+
+use std::ffi::c_void;
+use std::path::PathBuf;
+
+use jni::EnvUnowned;
+use jni::errors::ThrowRuntimeExAndDefault;
+use jni::objects::JString;
+use jni::sys::{JavaVM, jclass, jlong};
+use once_cell::sync::OnceCell;
+
+use super::BLOBS;
+use super::guard::guard;
+use super::jvm::Jvm;
+use crate::error::{Error, Result};
+use crate::storage::{Limits, PIECE_SIZE, Store, Usage};
+
+static STORE: OnceCell<Store> = OnceCell::new();
+
+/// 1.2.3 is 1,002,003.
+const VERSION: jlong = number(env!("CARGO_PKG_VERSION_MAJOR")) * 1_000_000
+    + number(env!("CARGO_PKG_VERSION_MINOR")) * 1_000
+    + number(env!("CARGO_PKG_VERSION_PATCH"));
+
+#[inline]
+pub fn store() -> Result<&'static Store> {
+    match STORE.get() {
+        Some(store) => Ok(store),
+        None => Err(Error::Internal(
+            "the library has not been given its settings",
+        )),
+    }
+}
+
+/// Keeps its name and type for ever, since it is how a jar recognises another release's library.
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeVersion(_: Jvm, _: jclass) -> jlong {
+    VERSION
+}
+
+/// Only the first call counts. A null `spill_dir` turns spilling off.
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
+    mut env: EnvUnowned<'call>,
+    _: jclass,
+    max_memory: jlong,
+    max_size: jlong,
+    spill_dir: JString<'call>,
+) {
+    env.with_env(|env| -> jni::errors::Result<()> {
+        let spill_dir = (!spill_dir.is_null())
+            .then(|| spill_dir.try_to_string(env))
+            .transpose()?;
+        STORE.get_or_init(|| {
+            Store::new(Limits {
+                max_memory: max_memory.try_into().unwrap_or(0),
+                max_size: max_size.try_into().unwrap_or(0),
+                spill_dir: spill_dir.map(PathBuf::from),
+                piece_size: PIECE_SIZE,
+            })
+        });
+        Ok(())
+    })
+    .resolve::<ThrowRuntimeExAndDefault>()
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLiveBlobs(jvm: Jvm, _: jclass) -> jlong {
+    guard(jvm, || Ok((BLOBS.live() as u64).cast_signed()))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryBytes(
+    jvm: Jvm,
+    _: jclass,
+) -> jlong {
+    counter(jvm, |usage| usage.memory)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCachedBytes(
+    jvm: Jvm,
+    _: jclass,
+) -> jlong {
+    counter(jvm, |usage| usage.cached)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePeakBytes(jvm: Jvm, _: jclass) -> jlong {
+    counter(jvm, |usage| usage.peak)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskBytes(jvm: Jvm, _: jclass) -> jlong {
+    counter(jvm, |usage| usage.disk)
+}
+
+/// Runs once an undeployed class loader has been collected, and with it every blob.
+#[unsafe(no_mangle)]
+extern "system" fn JNI_OnUnload(_: *mut JavaVM, _: *mut c_void) {
+    if let Some(store) = STORE.get() {
+        // There is nobody to throw to, and a panic must not reach the JVM.
+        let _ = std::panic::catch_unwind(|| store.empty_cache());
+    }
+}
+
+fn counter(jvm: Jvm, pick: fn(Usage) -> u64) -> jlong {
+    guard(jvm, || Ok(pick(store()?.usage()).cast_signed()))
+}
+
+const fn number(digits: &str) -> jlong {
+    match jlong::from_str_radix(digits, 10) {
+        Ok(number) => number,
+        Err(_) => panic!("Cargo's version parts are numbers"),
+    }
+}

@@ -1,0 +1,257 @@
+//! The bytes of one blob.
+
+use std::ops::Range;
+
+use super::piece::{Medium, Piece};
+use super::{Room, Store};
+use crate::error::{Error, Result};
+use crate::source::{Source, Zeros};
+
+/// A truncated piece moves once its buffer is this many times too large. Growth doubles, so
+/// appending and truncating in turn never moves it back and forth.
+const TRUNCATE_SLACK: usize = 4;
+
+/// A sparse sequence of bytes: what no piece covers reads as zeros and costs nothing.
+///
+/// The pieces are in order, not empty, within `len`, and each within a cell of its own. They are
+/// all in memory or all on disk.
+#[derive(Default)]
+pub struct Content {
+    len: u64,
+    pieces: Vec<Piece>,
+}
+
+impl Content {
+    /// Overwrites and grows. On failure the content is as it was.
+    #[inline]
+    pub fn write<S: Source + ?Sized>(&mut self, at: u64, source: &S, room: Room) -> Result<()> {
+        let range = at..at + source.size();
+        match self.claim(range.clone(), room.store) {
+            Some(target) => source.copy_to(0, target)?,
+            None => self.write_with_new_room(range.clone(), source, room)?,
+        }
+        self.len = self.len.max(range.end);
+        Ok(())
+    }
+
+    /// Shortens the content to `len` bytes and gives back the space. Never lengthens it.
+    pub fn truncate(&mut self, len: u64, store: &'static Store) {
+        if len >= self.len {
+            return;
+        }
+        self.len = len;
+        let kept = self.pieces.partition_point(|piece| piece.start() < len);
+        self.pieces.truncate(kept);
+        match self.pieces.last_mut() {
+            Some(last) => {
+                last.cut_at(len);
+                last.shrink(TRUNCATE_SLACK, in_memory(store, 0));
+            }
+            None => self.pieces = Vec::new(),
+        }
+    }
+
+    /// Gives back the spare capacity that appending has left.
+    pub fn compact(&mut self, store: &'static Store) {
+        if let Some(last) = self.pieces.last_mut() {
+            last.shrink(1, in_memory(store, 0));
+        }
+    }
+
+    /// An independent copy, with the same gaps.
+    pub fn duplicate(&self, room: Room) -> Result<Self> {
+        // Full length from the start, so that the copy counts as large or small from the start.
+        let mut copy = Self {
+            len: self.len,
+            pieces: Vec::new(),
+        };
+        for piece in &self.pieces {
+            copy.write(piece.start(), piece, room)?;
+        }
+        copy.compact(room.store);
+        Ok(copy)
+    }
+
+    /// The bytes that lie in memory in one run from offset `at`; possibly none.
+    #[inline]
+    pub fn resident(&self, at: u64) -> &[u8] {
+        self.pieces
+            .get(self.first_ending_after(at))
+            .and_then(|piece| piece.resident(at))
+            .unwrap_or_default()
+    }
+
+    /// How much of the budget the content holds.
+    pub fn memory_held(&self) -> u64 {
+        self.pieces.iter().map(Piece::memory_held).sum()
+    }
+
+    /// Whether the content has moved to disk.
+    pub fn is_spilled(&self) -> bool {
+        self.pieces.first().is_some_and(Piece::is_on_disk)
+    }
+
+    #[inline]
+    fn first_ending_after(&self, offset: u64) -> usize {
+        self.pieces.partition_point(|piece| piece.end() <= offset)
+    }
+
+    /// The common case of a write: it fits into memory that one piece already has.
+    #[inline]
+    fn claim(&mut self, range: Range<u64>, store: &Store) -> Option<&mut [u8]> {
+        let after = self.pieces.partition_point(|it| it.start() <= range.start);
+        let piece = self.pieces.get_mut(after.checked_sub(1)?)?;
+        (range.end <= store.cell(piece.start()).end).then(|| piece.claim(range))?
+    }
+
+    #[inline(never)]
+    fn write_with_new_room<S>(&mut self, range: Range<u64>, source: &S, room: Room) -> Result<()>
+    where
+        S: Source + ?Sized,
+    {
+        let Room { store, may_spill } = room;
+        let memory = in_memory(store, self.len.max(range.end));
+        let Some(disk) = store.spill.as_ref().map(Medium::Disk) else {
+            return self.write_to(memory, range, source, store);
+        };
+        if !self.is_spilled() {
+            match self.write_to(memory, range.clone(), source, store) {
+                Err(Error::OverBudget { .. }) if may_spill => self.move_to(disk)?,
+                result => return result,
+            }
+        }
+        self.write_to(disk, range, source, store)
+    }
+
+    fn write_to<S>(
+        &mut self,
+        to: Medium,
+        range: Range<u64>,
+        source: &S,
+        store: &Store,
+    ) -> Result<()>
+    where
+        S: Source + ?Sized,
+    {
+        if range.is_empty() {
+            return Ok(());
+        }
+        let first = self.first_ending_after(store.cell(range.start).start);
+        let result = self
+            .make_room(first, range.clone(), to, store)
+            .and_then(|()| fill(&mut self.pieces[first..], range, source, store));
+        if result.is_err() {
+            self.pieces.retain(|piece| piece.size() > 0);
+            for piece in &mut self.pieces {
+                piece.cut_at(piece.end());
+            }
+        }
+        result
+    }
+
+    /// Gives each cell of `range` a piece with room, from index `first` on. New pieces are empty.
+    fn make_room(
+        &mut self,
+        first: usize,
+        range: Range<u64>,
+        to: Medium,
+        store: &Store,
+    ) -> Result<()> {
+        for (index, part) in (first..).zip(split_by_cell(range, store)) {
+            let cell = store.cell(part.start);
+            match self.pieces.get_mut(index) {
+                Some(piece) if piece.start() < cell.end => piece.make_room(part, cell, to)?,
+                _ => self.insert_piece(index, part, to)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn insert_piece(&mut self, index: usize, range: Range<u64>, to: Medium) -> Result<()> {
+        // Appending has filled the piece before, so this one starts as large and never moves.
+        let wanted = match self.pieces[..index].last() {
+            Some(previous) if previous.end() == range.start => previous.size() as usize,
+            _ => 0,
+        };
+        if self.pieces.is_empty() {
+            // Most blobs never have a second piece, and `Vec` would start with room for four.
+            self.pieces.try_reserve_exact(1)?;
+        }
+        self.pieces.try_reserve(1)?;
+        self.pieces
+            .insert(index, Piece::with_room(range, wanted, to)?);
+        Ok(())
+    }
+
+    /// Moves every piece, or none.
+    fn move_to(&mut self, medium: Medium) -> Result<()> {
+        let mut moved = Vec::new();
+        moved.try_reserve_exact(self.pieces.len())?;
+        for piece in &self.pieces {
+            moved.push(piece.moved(piece.start()..piece.end(), 0, medium)?);
+        }
+        self.pieces = moved;
+        Ok(())
+    }
+}
+
+impl Source for Content {
+    #[inline]
+    fn size(&self) -> u64 {
+        self.len
+    }
+
+    fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
+        let end = at + target.len() as u64;
+        let index = |offset: u64| (offset - at) as usize;
+        let mut done = at;
+        let pieces = &self.pieces[self.first_ending_after(at)..];
+        for piece in pieces.iter().take_while(|piece| piece.start() < end) {
+            let (from, to) = (piece.start().max(at), piece.end().min(end));
+            target[index(done)..index(from)].fill(0);
+            piece.copy_to(from - piece.start(), &mut target[index(from)..index(to)])?;
+            done = to;
+        }
+        target[index(done)..].fill(0);
+        Ok(())
+    }
+}
+
+fn in_memory(store: &'static Store, blob_len: u64) -> Medium {
+    Medium::Memory {
+        memory: &store.memory,
+        ceiling: store.ceiling(blob_len),
+    }
+}
+
+/// Writes `source` to `range`, for which `pieces` starts with one piece per cell.
+///
+/// New bytes can meet a full disk, so they go first, out of sight. Only then are old bytes
+/// overwritten, in space that they already have, and the new ones shown.
+fn fill<S>(pieces: &mut [Piece], range: Range<u64>, source: &S, store: &Store) -> Result<()>
+where
+    S: Source + ?Sized,
+{
+    let parts = || split_by_cell(range.clone(), store);
+    for (piece, part) in pieces.iter_mut().zip(parts()) {
+        let new_from = part.start.max(piece.end());
+        piece.write(piece.end()..part.start, &Zeros, 0)?;
+        piece.write(new_from..part.end, source, new_from - range.start)?;
+    }
+    for (piece, part) in pieces.iter_mut().zip(parts()) {
+        let old_to = part.end.min(piece.end());
+        piece.write(part.start..old_to, source, part.start - range.start)?;
+    }
+    for (piece, part) in pieces.iter_mut().zip(parts()) {
+        piece.extend_to(part.end);
+    }
+    Ok(())
+}
+
+fn split_by_cell(mut range: Range<u64>, store: &Store) -> impl Iterator<Item = Range<u64>> {
+    std::iter::from_fn(move || {
+        let part = range.start..range.end.min(store.cell(range.start).end);
+        range.start = part.end;
+        (!part.is_empty()).then_some(part)
+    })
+}

@@ -1,0 +1,130 @@
+//! Where the bytes are.
+//!
+//! A [`Content`] is a sparse list of pieces. They lie in memory while the budget lasts and in
+//! the spill file after that; the [`Store`] owns both.
+
+mod budget;
+mod cache;
+mod content;
+mod memory;
+mod os;
+mod piece;
+mod reader;
+mod spill;
+
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use content::Content;
+use memory::Memory;
+pub use reader::Reader;
+use spill::SpillFile;
+
+/// The size of a huge page, which one fault maps where small pages take 512.
+pub const PIECE_SIZE: usize = 2 << 20;
+
+/// Blobs up to this length may use the part of the budget that larger ones must leave free.
+const SMALL_BLOB: u64 = 64 << 10;
+
+/// The limits of a [`Store`].
+#[derive(Debug, Clone)]
+pub struct Limits {
+    /// The native memory that all blobs may hold together.
+    pub max_memory: u64,
+    /// The length that one blob may have.
+    pub max_size: u64,
+    /// The folder of the spill file; `None` turns spilling off.
+    pub spill_dir: Option<PathBuf>,
+    /// A power of two. Tests make it tiny, so that every operation crosses edges.
+    pub piece_size: usize,
+}
+
+/// The memory and disk that all blobs share.
+pub struct Store {
+    memory: Memory,
+    spill: Option<SpillFile>,
+    max_size: u64,
+    piece_size: u64,
+}
+
+/// What blobs hold at one moment, in bytes.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Usage {
+    /// Memory held by live blobs, with their spare capacity and bookkeeping.
+    pub memory: u64,
+    /// Freed memory that is kept for reuse.
+    pub cached: u64,
+    /// The highest that `memory + cached` has been.
+    pub peak: u64,
+    /// Bytes in the spill file.
+    pub disk: u64,
+}
+
+/// Where a write may find space.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// The store to allocate from.
+    pub store: &'static Store,
+    /// Whether the blob may move to disk. If not, a spent budget is reported, which gives the
+    /// caller a chance to free unreachable blobs first.
+    pub may_spill: bool,
+}
+
+impl Store {
+    /// Makes a store. It touches neither memory nor disk until a blob needs them.
+    pub fn new(limits: Limits) -> Self {
+        assert!(limits.piece_size.is_power_of_two());
+        let piece_size = limits.piece_size as u64;
+        Self {
+            memory: Memory::new(limits.max_memory),
+            spill: limits.spill_dir.map(|dir| SpillFile::new(dir, piece_size)),
+            max_size: limits.max_size,
+            piece_size,
+        }
+    }
+
+    /// The length that one blob may have.
+    pub fn max_size(&self) -> u64 {
+        self.max_size
+    }
+
+    /// Whether blobs can move to disk.
+    pub fn can_spill(&self) -> bool {
+        self.spill.is_some()
+    }
+
+    /// The counters. Each is exact, but they are not read at the same instant.
+    pub fn usage(&self) -> Usage {
+        Usage {
+            disk: self.spill.as_ref().map_or(0, SpillFile::bytes),
+            ..self.memory.usage()
+        }
+    }
+
+    /// Gives the cache of freed memory back to the system.
+    pub fn empty_cache(&self) {
+        self.memory.empty_cache();
+    }
+
+    /// How far a blob of length `len` may fill the budget. Large blobs go to disk early, so
+    /// that they cannot starve small ones, for which a system call per access costs most.
+    fn ceiling(&self, len: u64) -> u64 {
+        let budget = self.memory.budget();
+        if self.can_spill() && len > SMALL_BLOB {
+            budget - budget / 4
+        } else {
+            budget
+        }
+    }
+
+    /// The aligned range of `piece_size` bytes around `offset`. It holds at most one piece.
+    fn cell(&self, offset: u64) -> std::ops::Range<u64> {
+        let start = offset & !(self.piece_size - 1);
+        start..start + self.piece_size
+    }
+}
+
+/// Locks shared bookkeeping. A panic in one call must not stop all other blobs from being freed.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,193 @@
+//! One stored run of a blob's bytes, in memory or on disk.
+
+use std::ops::Range;
+
+use super::memory::{Buffer, Memory, capacity_for};
+use super::spill::{Slot, SpillFile};
+use crate::error::Result;
+use crate::source::{Source, Zeros, zeroed};
+
+/// The most that goes to disk in one system call.
+const WRITE_STRIDE: usize = 64 << 10;
+
+/// Where new pieces are put.
+#[derive(Clone, Copy)]
+pub enum Medium {
+    Memory {
+        memory: &'static Memory,
+        ceiling: u64,
+    },
+    Disk(&'static SpillFile),
+}
+
+/// The bytes `start..start + len` of a blob. Its home's bytes past `len` are never read, which
+/// is what keeps stale and foreign bytes out of sight.
+pub struct Piece {
+    start: u64,
+    len: usize,
+    home: Home,
+}
+
+enum Home {
+    Memory(Buffer),
+    Disk(Slot),
+}
+
+impl Medium {
+    /// Makes a home for `wanted` bytes or, if memory is short, for just the `needed` ones.
+    fn allocate(self, needed: usize, wanted: usize) -> Result<Home> {
+        match self {
+            Self::Memory { memory, ceiling } => match memory.allocate(wanted, ceiling) {
+                Err(_) if needed < wanted => memory.allocate(needed, ceiling),
+                result => result,
+            }
+            .map(Home::Memory),
+            Self::Disk(file) => file.allocate().map(Home::Disk),
+        }
+    }
+}
+
+impl Piece {
+    /// An empty piece with room for `range`, and for `wanted` bytes if they can be had.
+    pub fn with_room(range: Range<u64>, wanted: usize, medium: Medium) -> Result<Self> {
+        let needed = (range.end - range.start) as usize;
+        Ok(Self {
+            start: range.start,
+            len: 0,
+            home: medium.allocate(needed, wanted.max(needed))?,
+        })
+    }
+
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.start + self.len as u64
+    }
+
+    pub fn memory_held(&self) -> u64 {
+        match &self.home {
+            Home::Memory(buffer) => buffer.charge(),
+            Home::Disk(_) => 0,
+        }
+    }
+
+    pub fn is_on_disk(&self) -> bool {
+        matches!(self.home, Home::Disk(_))
+    }
+
+    /// The bytes from offset `at` of the blob to the piece's end, if they are in memory.
+    #[inline]
+    pub fn resident(&self, at: u64) -> Option<&[u8]> {
+        match &self.home {
+            Home::Memory(buffer) => buffer[..self.len].get(at.checked_sub(self.start)? as usize..),
+            Home::Disk(_) => None,
+        }
+    }
+
+    /// Makes `range` part of the piece and lends it out for filling, if that takes neither an
+    /// allocation nor a gap.
+    #[inline]
+    pub fn claim(&mut self, range: Range<u64>) -> Option<&mut [u8]> {
+        let from = (range.start - self.start) as usize;
+        let to = (range.end - self.start) as usize;
+        match &mut self.home {
+            Home::Memory(buffer) if from <= self.len && to <= buffer.len() => {
+                self.len = self.len.max(to);
+                Some(&mut buffer[from..to])
+            }
+            _ => None,
+        }
+    }
+
+    /// Sees to it that `range`, a part of this piece's `cell`, can be written. Changes no content.
+    pub fn make_room(&mut self, range: Range<u64>, cell: Range<u64>, medium: Medium) -> Result<()> {
+        // Going back to the cell's start in one move keeps backward writing linear.
+        let start = if range.start < self.start {
+            cell.start
+        } else {
+            self.start
+        };
+        let fits = match &self.home {
+            Home::Memory(buffer) => (range.end - start) as usize <= buffer.len(),
+            Home::Disk(_) => true,
+        };
+        if start < self.start || !fits {
+            let doubled = (2 * self.len).min((cell.end - start) as usize);
+            *self = self.moved(start..range.end.max(self.end()), doubled, medium)?;
+        }
+        Ok(())
+    }
+
+    /// A copy in a new home with room for `range`, which includes this piece's own range.
+    pub fn moved(&self, range: Range<u64>, wanted: usize, medium: Medium) -> Result<Self> {
+        let mut copy = Self::with_room(range.clone(), wanted, medium)?;
+        copy.write(range.start..self.start, &Zeros, 0)?;
+        copy.write(self.start..self.end(), self, 0)?;
+        copy.extend_to(self.end());
+        Ok(copy)
+    }
+
+    /// Writes `source` from its offset `from` to `range` of the blob, which there is room for.
+    /// What lands past the piece's end stays out of sight until [`Self::extend_to`].
+    pub fn write<S>(&mut self, range: Range<u64>, source: &S, from: u64) -> Result<()>
+    where
+        S: Source + ?Sized,
+    {
+        if range.is_empty() {
+            return Ok(());
+        }
+        let at = (range.start - self.start) as usize;
+        let len = (range.end - range.start) as usize;
+        match &mut self.home {
+            Home::Memory(buffer) => source.copy_to(from, &mut buffer[at..at + len]),
+            Home::Disk(slot) => {
+                let mut scratch = zeroed(len.min(WRITE_STRIDE))?;
+                (0..len).step_by(WRITE_STRIDE).try_for_each(|done| {
+                    let part = &mut scratch[..(len - done).min(WRITE_STRIDE)];
+                    source.copy_to(from + done as u64, part)?;
+                    slot.write(at + done, part)
+                })
+            }
+        }
+    }
+
+    pub fn extend_to(&mut self, end: u64) {
+        self.len = self.len.max((end - self.start) as usize);
+    }
+
+    /// Drops what lies past offset `end` of the blob, along with anything written out of sight.
+    pub fn cut_at(&mut self, end: u64) {
+        self.len = self.len.min((end - self.start) as usize);
+        if let Home::Disk(slot) = &mut self.home {
+            slot.shrink_to(self.len);
+        }
+    }
+
+    /// Moves to a smaller buffer if this one is over `slack` times too large and one can be had.
+    pub fn shrink(&mut self, slack: usize, medium: Medium) {
+        if let Home::Memory(buffer) = &self.home
+            && buffer.len() > capacity_for(self.len) * slack
+            && let Ok(smaller) = self.moved(self.start..self.end(), 0, medium)
+        {
+            *self = smaller;
+        }
+    }
+}
+
+/// Offsets count from the piece's start.
+impl Source for Piece {
+    fn size(&self) -> u64 {
+        self.len as u64
+    }
+
+    fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
+        match &self.home {
+            Home::Memory(buffer) => buffer[..self.len].copy_to(at, target),
+            Home::Disk(slot) => slot.read(at as usize, target),
+        }
+    }
+}
