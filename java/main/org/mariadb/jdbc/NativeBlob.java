@@ -1,0 +1,537 @@
+package org.mariadb.jdbc;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.lang.ref.Reference;
+import java.sql.Blob;
+import java.sql.SQLException;
+import java.util.Arrays;
+import org.jspecify.annotations.NullMarked;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Blob} whose bytes live outside the Java heap.
+ *
+ * <ul>
+ *   <li><b>Bounded.</b> All blobs share one memory budget, {@code nativeblob.maxMemory}. Past it
+ *       they move to a temporary file and behave as before. Lengths may exceed 2 GiB.
+ *   <li><b>Atomic.</b> Any thread may make any call, and a refused call changes nothing. A call
+ *       that races {@link #free()} gives the right answer or the freed error.
+ *   <li><b>Returned.</b> {@link #free()} gives the space back at once. A blob that is dropped
+ *       without it is freed after a garbage collection, which a spent budget asks for.
+ * </ul>
+ *
+ * <p>Positions start at 1. Every {@link SQLException} has an SQLState, and no message shows
+ * content. Each call crosses into native code once, which costs some tens of nanoseconds.
+ */
+@NullMarked
+public final class NativeBlob implements Blob, Serializable, AutoCloseable {
+  private static final long serialVersionUID = 1L;
+
+  private static final byte[] NO_BYTES = {};
+
+  /** Up to this size, allocating a result in Java and risking a second copy beats JNI's way. */
+  private static final int SMALL_RESULT = 16 * 1024;
+
+  // Set once, by a constructor or by deserialization.
+  private transient long handle;
+  private transient NativeBlobCleanup cleanup;
+
+  /** Lets streams trust their buffers: see {@link #epoch()}. */
+  private transient volatile @Nullable Object epoch;
+
+  /**
+   * Makes an empty blob.
+   *
+   * @throws IllegalStateException if the native library cannot load or a setting is invalid
+   */
+  public NativeBlob() {
+    this(NO_BYTES, 0, 0);
+  }
+
+  /**
+   * Makes a blob with a copy of an array.
+   *
+   * @param bytes the content; later changes to the array do not show
+   * @throws IllegalArgumentException if {@code bytes} is null
+   * @throws IllegalStateException if there is no room for the bytes, the native library cannot load
+   *     or a setting is invalid; its cause is an {@link SQLException}
+   */
+  public NativeBlob(byte[] bytes) {
+    this(bytes, 0, Integer.MAX_VALUE);
+  }
+
+  /**
+   * Makes a blob with a copy of part of an array.
+   *
+   * @param bytes the content; later changes to the array do not show
+   * @param offset the index of the first byte to copy
+   * @param length how many bytes to copy; cut to the array's end
+   * @throws IllegalArgumentException if {@code bytes} is null, a number is negative or {@code
+   *     offset} is past the array's end
+   * @throws IllegalStateException if there is no room for the bytes, the native library cannot load
+   *     or a setting is invalid; its cause is an {@link SQLException}
+   */
+  public NativeBlob(byte[] bytes, int offset, int length) {
+    this(createUnchecked(bytes, offset, length));
+  }
+
+  private NativeBlob(long handle) {
+    own(handle);
+  }
+
+  /**
+   * Does what {@link #NativeBlob(byte[], int, int)} does, under the name that MariaDB Connector/J's
+   * row decoder calls. Unlike {@code MariaDbBlob}'s, it copies the bytes.
+   *
+   * @param bytes the content
+   * @param offset the index of the first byte to copy
+   * @param length how many bytes to copy; cut to the array's end
+   * @return the new blob
+   */
+  public static NativeBlob safeMariaDbBlob(byte[] bytes, int offset, int length) {
+    return new NativeBlob(bytes, offset, length);
+  }
+
+  /**
+   * Makes a blob of the rest of a stream, holding at most 64 KiB of it on the heap.
+   *
+   * @param in the content; read to its end and left open
+   * @return the new blob
+   * @throws SQLException if the stream is null or fails, or there is no room; nothing is leaked
+   */
+  public static NativeBlob fromStream(InputStream in) throws SQLException {
+    return NativeBlobImport.fromStream(in);
+  }
+
+  /**
+   * Makes a blob of the next {@code length} bytes of a stream. Space is taken as the bytes arrive,
+   * so a false length cannot exhaust it.
+   *
+   * @param in the content; read no further than {@code length} and left open
+   * @param length how many bytes to read
+   * @return the new blob
+   * @throws SQLException if the stream is null, fails or ends early, {@code length} is negative or
+   *     over {@code nativeblob.maxSize}, or there is no room; nothing is leaked
+   */
+  public static NativeBlob fromStream(InputStream in, long length) throws SQLException {
+    return NativeBlobImport.fromStream(in, length);
+  }
+
+  /**
+   * Makes an independent copy of any blob. Another class's blob is read once, through its stream,
+   * and need not know its length. A NativeBlob is copied atomically and without using the heap.
+   *
+   * @param blob the content; not freed
+   * @return the new blob
+   * @throws SQLException if {@code blob} is null, fails or has fewer bytes than it reports, or
+   *     there is no room
+   */
+  public static NativeBlob copyOf(Blob blob) throws SQLException {
+    if (blob instanceof NativeBlob) {
+      NativeBlob original = (NativeBlob) blob;
+      return new NativeBlob(original.nativeDuplicate(original.handle));
+    }
+    return NativeBlobImport.fromBlob(blob);
+  }
+
+  /**
+   * Reports what all blobs hold. Loads the native library if no blob has yet.
+   *
+   * @return a snapshot of the counters
+   * @throws IllegalStateException if the native library cannot load or a setting is invalid
+   */
+  public static NativeBlobStats stats() {
+    try {
+      NativeBlobRuntime.start();
+      return new NativeBlobSnapshot();
+    } catch (SQLException e) {
+      throw NativeBlobErrors.unchecked(e);
+    }
+  }
+
+  /** Returns the length in bytes. */
+  @Override
+  public long length() throws SQLException {
+    return nativeLength(handle);
+  }
+
+  /**
+   * Returns {@code length} bytes from {@code pos}, or as many as there are, at a cost that depends
+   * only on the result. {@code pos} may be one past the end.
+   */
+  @Override
+  public byte[] getBytes(long pos, int length) throws SQLException {
+    if (length < 0 || length > SMALL_RESULT) {
+      return nativeGetBytes(handle, pos, length);
+    }
+    byte[] bytes = new byte[length];
+    int count = nativeGetBytesInto(handle, pos, bytes, length);
+    return count == length ? bytes : Arrays.copyOf(bytes, count);
+  }
+
+  /**
+   * Returns a stream of the whole blob. It sees later writes and truncation, supports {@code mark}
+   * and {@code reset}, and keeps the blob from being collected.
+   */
+  @Override
+  public InputStream getBinaryStream() throws SQLException {
+    nativeCheckStreamRange(handle, 1, 0);
+    return new NativeBlobInputStream(this, 1, Long.MAX_VALUE);
+  }
+
+  /** Returns a stream like {@link #getBinaryStream()} of a range, all of which must exist. */
+  @Override
+  public InputStream getBinaryStream(long pos, long length) throws SQLException {
+    nativeCheckStreamRange(handle, pos, length);
+    return new NativeBlobInputStream(this, pos, length);
+  }
+
+  /**
+   * Returns the position of the first match at or after {@code start}, or -1, which is also the
+   * answer for a {@code start} past the end. Takes linear time on any input.
+   */
+  @Override
+  public long position(byte[] pattern, long start) throws SQLException {
+    return nativePosition(handle, pattern, lengthOf(pattern), start);
+  }
+
+  /**
+   * Searches like {@link #position(byte[], long)}. A pattern that is no NativeBlob is first copied
+   * to a temporary one.
+   */
+  @Override
+  public long position(Blob pattern, long start) throws SQLException {
+    if (!(pattern instanceof NativeBlob)) {
+      // Refuses a bad call before it consumes a pattern that can be read only once.
+      position(NO_BYTES, start);
+      try (NativeBlob copy = copyOf(pattern)) {
+        return position(copy, start);
+      }
+    }
+    try {
+      return nativePositionOfBlob(handle, ((NativeBlob) pattern).handle, start);
+    } finally {
+      Reference.reachabilityFence(pattern);
+    }
+  }
+
+  /** Writes the whole array like {@link #setBytes(long, byte[], int, int)}. */
+  @Override
+  public int setBytes(long pos, byte[] bytes) throws SQLException {
+    return setBytes(pos, bytes, 0, Integer.MAX_VALUE);
+  }
+
+  /**
+   * Overwrites from {@code pos} and grows as needed; {@code len} is cut to the array's end. A gap
+   * between the old end and {@code pos} reads as zeros. Appending costs amortised constant time per
+   * byte.
+   */
+  @Override
+  public int setBytes(long pos, byte[] bytes, int offset, int len) throws SQLException {
+    try {
+      return nativeSetBytes(handle, pos, bytes, lengthOf(bytes), offset, len);
+    } finally {
+      endEpoch();
+    }
+  }
+
+  /**
+   * Returns a stream that overwrites from {@code pos} and grows as needed; bytes past what it
+   * writes stay. Each write is visible at once. Closing the stream does not free the blob.
+   */
+  @Override
+  public OutputStream setBinaryStream(long pos) throws SQLException {
+    checkWrite(pos, 0);
+    return NativeBlobOutputStream.writingAt(this, pos);
+  }
+
+  /**
+   * Returns a stream that adds each write, whole, to wherever the blob then ends.
+   *
+   * @return the stream; closing it does not free the blob
+   * @throws SQLException if the blob has been freed
+   */
+  public OutputStream appendStream() throws SQLException {
+    checkWrite(1, 0);
+    return NativeBlobOutputStream.appendingTo(this);
+  }
+
+  /**
+   * Appends one byte.
+   *
+   * @param b the byte, in the low eight bits
+   * @throws IOException if the blob has been freed or there is no room
+   */
+  public void write(int b) throws IOException {
+    try {
+      nativeAppendByte(handle, (byte) b);
+    } catch (SQLException e) {
+      throw NativeBlobErrors.forStream(e);
+    } finally {
+      endEpoch();
+    }
+  }
+
+  /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
+  @Override
+  public void truncate(long len) throws SQLException {
+    try {
+      nativeTruncate(handle, len);
+    } finally {
+      endEpoch();
+    }
+  }
+
+  /**
+   * Gives back the blob's memory and disk space, once running calls have finished. Afterwards
+   * {@link Blob} methods throw {@link SQLException} and open streams {@link IOException}.
+   * Repeatable.
+   */
+  @Override
+  public void free() {
+    try {
+      cleanup.free();
+      endEpoch();
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  /** Does what {@link #free()} does. */
+  @Override
+  public void close() {
+    free();
+  }
+
+  /**
+   * Compares content with another NativeBlob, in linear time. A freed blob equals only itself.
+   *
+   * @throws IllegalStateException if the spill file cannot be read
+   */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (this == other || !(other instanceof NativeBlob)) {
+      return this == other;
+    }
+    try {
+      return nativeHasSameBytes(handle, ((NativeBlob) other).handle);
+    } catch (SQLException e) {
+      NativeBlobErrors.rethrowUnlessFreed(e);
+      return false;
+    } finally {
+      Reference.reachabilityFence(other);
+    }
+  }
+
+  /**
+   * Hashes the content, in linear time. The hash changes with each write and with {@link #free()}.
+   *
+   * @throws IllegalStateException if the spill file cannot be read
+   */
+  @Override
+  public int hashCode() {
+    try {
+      return Long.hashCode(nativeHash(handle));
+    } catch (SQLException e) {
+      NativeBlobErrors.rethrowUnlessFreed(e);
+      return System.identityHashCode(this);
+    }
+  }
+
+  /** Gives the length, or says that the blob has been freed. Never shows content. */
+  @Override
+  public String toString() {
+    try {
+      return "NativeBlob[" + length() + " bytes]";
+    } catch (SQLException e) {
+      return NativeBlobErrors.isFreed(e) ? "NativeBlob[freed]" : "NativeBlob[unusable]";
+    }
+  }
+
+  /**
+   * Writes the content.
+   *
+   * @param out the stream
+   * @throws IOException if the blob has been freed, or changes while it is being written
+   * @serialData a format version (byte, 1), the length (long), the content, its CRC-32 (int)
+   */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    NativeBlobSerialForm.write(this, out);
+  }
+
+  /**
+   * Reads the content.
+   *
+   * @param in the stream
+   * @throws IOException if the stream is cut or inconsistent, or there is no room
+   * @throws ClassNotFoundException if the stream has been given fields of unknown classes
+   */
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    try {
+      own(create(NO_BYTES, 0, 0));
+      NativeBlobSerialForm.read(this, in);
+    } catch (SQLException e) {
+      throw NativeBlobErrors.forStream(e);
+    }
+  }
+
+  /** Like the public constructor, for callers that can throw {@link SQLException}. */
+  static NativeBlob empty() throws SQLException {
+    return new NativeBlob(create(NO_BYTES, 0, 0));
+  }
+
+  /** Copies up to {@code count} bytes and returns how many: 0 at or past the end. */
+  int read(long pos, byte[] target, int offset, int count) throws SQLException {
+    return nativeRead(handle, pos, target, target.length, offset, count);
+  }
+
+  void setByte(long pos, int b) throws SQLException {
+    try {
+      nativeSetByte(handle, pos, (byte) b);
+    } finally {
+      endEpoch();
+    }
+  }
+
+  void append(byte[] bytes, int offset, int count) throws SQLException {
+    try {
+      nativeAppend(handle, bytes, bytes.length, offset, count);
+    } finally {
+      endEpoch();
+    }
+  }
+
+  void checkWrite(long pos, long count) throws SQLException {
+    nativeCheckWrite(handle, pos, count);
+  }
+
+  void compact() throws SQLException {
+    nativeCompact(handle);
+  }
+
+  long revision() throws SQLException {
+    return nativeRevision(handle);
+  }
+
+  /**
+   * Returns a token that stays current until the next change. Bytes that are read after taking it
+   * are up to date for as long as {@link #isCurrent} says so, which takes no crossing to ask.
+   */
+  Object epoch() {
+    Object current = epoch;
+    if (current == null) {
+      // If two readers race here, the loser's token is merely never current.
+      current = new Object();
+      epoch = current;
+    }
+    return current;
+  }
+
+  boolean isCurrent(Object token) {
+    return epoch == token;
+  }
+
+  private void endEpoch() {
+    // Checking first spares writers a volatile store while no stream is buffering.
+    if (epoch != null) {
+      epoch = null;
+    }
+  }
+
+  private void own(long newHandle) {
+    handle = newHandle;
+    cleanup = NativeBlobCleanup.register(this, newHandle);
+  }
+
+  private static long create(byte[] bytes, int offset, int length) throws SQLException {
+    NativeBlobRuntime.start();
+    return nativeCreate(bytes, lengthOf(bytes), offset, length);
+  }
+
+  private static long createUnchecked(byte[] bytes, int offset, int length) {
+    try {
+      return create(bytes, offset, length);
+    } catch (SQLException e) {
+      throw NativeBlobErrors.unchecked(e);
+    }
+  }
+
+  /** Leaves refusing null to the native side, with all the other rules. */
+  private static int lengthOf(byte @Nullable [] array) {
+    return array == null ? 0 : array.length;
+  }
+
+  // Calls on a blob are instance methods: JNI holds the receiver until the call returns, so the
+  // Cleaner cannot fire meanwhile. A second blob in a call needs a reachabilityFence.
+
+  private native long nativeDuplicate(long blob) throws SQLException;
+
+  private native long nativeLength(long blob) throws SQLException;
+
+  private native long nativeRevision(long blob) throws SQLException;
+
+  private native byte[] nativeGetBytes(long blob, long pos, int count) throws SQLException;
+
+  private native int nativeGetBytesInto(long blob, long pos, byte[] array, int arrayLength)
+      throws SQLException;
+
+  private native int nativeRead(
+      long blob, long pos, byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private native void nativeCheckStreamRange(long blob, long pos, long count) throws SQLException;
+
+  private native void nativeCheckWrite(long blob, long pos, long count) throws SQLException;
+
+  private native long nativePosition(long blob, byte[] array, int arrayLength, long start)
+      throws SQLException;
+
+  private native long nativePositionOfBlob(long blob, long pattern, long start) throws SQLException;
+
+  private native int nativeSetBytes(
+      long blob, long pos, byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private native void nativeSetByte(long blob, long pos, byte value) throws SQLException;
+
+  private native void nativeAppend(long blob, byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private native void nativeAppendByte(long blob, byte value) throws SQLException;
+
+  private native void nativeTruncate(long blob, long length) throws SQLException;
+
+  private native void nativeCompact(long blob) throws SQLException;
+
+  private native boolean nativeHasSameBytes(long blob, long other) throws SQLException;
+
+  private native long nativeHash(long blob) throws SQLException;
+
+  private static native long nativeCreate(byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  static native boolean nativeFree(long blob);
+
+  static native long nativeMemoryHeld(long blob) throws SQLException;
+
+  static native long nativeVersion();
+
+  static native void nativeConfigure(long maxMemory, long maxSize, @Nullable String spillDir);
+
+  static native long nativeLiveBlobs();
+
+  static native long nativeMemoryBytes();
+
+  static native long nativeCachedBytes();
+
+  static native long nativePeakBytes();
+
+  static native long nativeDiskBytes();
+}

@@ -1,0 +1,105 @@
+package org.mariadb.jdbc;
+
+import static org.mariadb.jdbc.NativeBlobErrors.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.sql.Blob;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import org.jspecify.annotations.NullMarked;
+
+/** Fills new blobs from streams and from other classes' blobs, a bounded piece at a time. */
+@NullMarked
+final class NativeBlobImport {
+  private static final int FIRST_BUFFER = 2 * 1024;
+  private static final int MAX_BUFFER = 64 * 1024;
+  private static final long UNKNOWN = -1;
+
+  private NativeBlobImport() {}
+
+  static NativeBlob fromStream(InputStream in) throws SQLException {
+    requireNonNull(in, "stream");
+    return build(blob -> append(blob, in, Long.MAX_VALUE));
+  }
+
+  static NativeBlob fromStream(InputStream in, long length) throws SQLException {
+    requireNonNull(in, "stream");
+    return build(
+        blob -> {
+          blob.checkWrite(1, length);
+          requireLength(append(blob, in, length), length);
+        });
+  }
+
+  static NativeBlob fromBlob(Blob source) throws SQLException {
+    requireNonNull(source, "blob");
+    long reported = lengthOrUnknown(source);
+    return build(
+        blob -> {
+          blob.checkWrite(1, Math.max(reported, 0));
+          try (InputStream in = source.getBinaryStream()) {
+            requireNonNull(in, "blob's stream");
+            // A stream that was read before would otherwise pass for a shorter value.
+            requireLength(append(blob, in, Long.MAX_VALUE), reported);
+          }
+        });
+  }
+
+  /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
+  static long append(NativeBlob blob, InputStream in, long limit) throws IOException, SQLException {
+    // Most values are small, so the buffer starts small and grows each time that it fills.
+    byte[] buffer = new byte[(int) Math.min(limit, FIRST_BUFFER)];
+    long total = 0;
+    while (total < limit) {
+      if (total > 0 && buffer.length < MAX_BUFFER) {
+        buffer = new byte[Math.min(buffer.length * 8, MAX_BUFFER)];
+      }
+      int wanted = (int) Math.min(buffer.length, limit - total);
+      int count = in.readNBytes(buffer, 0, wanted);
+      blob.append(buffer, 0, count);
+      total += count;
+      if (count < wanted) {
+        break;
+      }
+    }
+    blob.compact();
+    return total;
+  }
+
+  private static NativeBlob build(Filler filler) throws SQLException {
+    NativeBlob blob = NativeBlob.empty();
+    boolean filled = false;
+    try {
+      filler.fill(blob);
+      filled = true;
+      return blob;
+    } catch (IOException e) {
+      String message = "The source failed after " + blob.length() + " bytes: " + e;
+      throw NativeBlobErrors.of(NativeBlobErrors.SOURCE_FAILED, message, e);
+    } finally {
+      if (!filled) {
+        blob.free();
+      }
+    }
+  }
+
+  private static long lengthOrUnknown(Blob source) throws SQLException {
+    try {
+      return source.length();
+    } catch (SQLFeatureNotSupportedException | UnsupportedOperationException e) {
+      return UNKNOWN;
+    }
+  }
+
+  private static void requireLength(long actual, long promised) throws SQLException {
+    if (actual < promised) {
+      String message = "The source ended after " + actual + " of its " + promised + " bytes";
+      throw NativeBlobErrors.of(NativeBlobErrors.SOURCE_TOO_SHORT, message, null);
+    }
+  }
+
+  private interface Filler {
+    void fill(NativeBlob blob) throws IOException, SQLException;
+  }
+}

@@ -1,0 +1,119 @@
+package org.mariadb.jdbc;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.NullMarked;
+
+/**
+ * Frees unreachable blobs when room runs out.
+ *
+ * <p>A forgotten blob takes a few bytes of heap however large it is, so the collector sees no
+ * reason to run. This asks it to, as often as {@link NativeBlobPacing} allows, and waits for the
+ * Cleaner.
+ */
+@NullMarked
+final class NativeBlobReclaimer {
+  /** The Cleaner counts as done when it has freed nothing for this long. */
+  private static final long QUIET_NANOS = MILLISECONDS.toNanos(1);
+
+  /** Before a refusal it gets longer, in case it has only been waiting for a CPU. */
+  private static final long PATIENT_NANOS = MILLISECONDS.toNanos(50);
+
+  private static final long POLL_NANOS = 100_000;
+  private static final long MAX_WAIT_NANOS = SECONDS.toNanos(5);
+
+  private static final NativeBlobPacing pacing = new NativeBlobPacing();
+
+  private NativeBlobReclaimer() {}
+
+  /**
+   * Called by native code, which holds no lock meanwhile.
+   *
+   * @param lastResort whether the alternative is an error rather than the disk
+   * @return whether any blob has been freed since the call began
+   */
+  static boolean reclaim(boolean lastResort) {
+    long blobsBefore = NativeBlobCleanup.collectedBlobs();
+    synchronized (pacing) {
+      // If not, this thread has been queueing behind another's collection, and shares its gain.
+      if (NativeBlobCleanup.collectedBlobs() == blobsBefore) {
+        if (lastResort) {
+          collectBeforeRefusing(blobsBefore);
+        } else {
+          collectBeforeSpilling();
+        }
+      }
+    }
+    return NativeBlobCleanup.collectedBlobs() != blobsBefore;
+  }
+
+  private static void collectBeforeSpilling() {
+    long budget = NativeBlobRuntime.maxMemory();
+    if (pacing.isDueBeforeSpilling(heldBytes(), budget)) {
+      long memoryBefore = NativeBlobCleanup.collectedMemory();
+      collect();
+      long freed = NativeBlobCleanup.collectedMemory() - memoryBefore;
+      pacing.collectedBeforeSpilling(freed, heldBytes(), budget);
+    }
+  }
+
+  private static void collectBeforeRefusing(long blobsBefore) {
+    long start = System.nanoTime();
+    if (pacing.isDueBeforeRefusing(start)) {
+      if (collect() && NativeBlobCleanup.collectedBlobs() == blobsBefore) {
+        awaitCleaner(new AtomicBoolean(true), PATIENT_NANOS);
+      }
+      boolean freedAny = NativeBlobCleanup.collectedBlobs() != blobsBefore;
+      pacing.collectedBeforeRefusing(freedAny, start, System.nanoTime());
+    }
+  }
+
+  private static long heldBytes() {
+    return NativeBlob.nativeMemoryBytes() + NativeBlob.nativeDiskBytes();
+  }
+
+  /** Returns false if the JVM ignores the request, as under {@code -XX:+DisableExplicitGC}. */
+  private static boolean collect() {
+    AtomicBoolean canaryCleaned = new AtomicBoolean();
+    Reference<Object> canary = dropCanary(canaryCleaned);
+    System.gc();
+    if (canary.get() != null) {
+      return false;
+    }
+    awaitCleaner(canaryCleaned, QUIET_NANOS);
+    return true;
+  }
+
+  /** Makes an object that dies with the forgotten blobs and takes the same way to the Cleaner. */
+  private static Reference<Object> dropCanary(AtomicBoolean cleaned) {
+    Object canary = new Object();
+    NativeBlobCleanup.CLEANER.register(canary, () -> cleaned.set(true));
+    return new WeakReference<>(canary);
+  }
+
+  /** The Cleaner keeps no order, so the canary shows that it has begun but not that it is done. */
+  private static void awaitCleaner(AtomicBoolean begun, long quietNanos) {
+    boolean interrupted = false;
+    long start = System.nanoTime();
+    long lastActive = start;
+    long blobs = NativeBlobCleanup.collectedBlobs();
+    for (long now = start; now - lastActive < quietNanos && now - start < MAX_WAIT_NANOS; ) {
+      interrupted |= Thread.interrupted();
+      LockSupport.parkNanos(POLL_NANOS);
+      now = System.nanoTime();
+      long seen = blobs;
+      blobs = NativeBlobCleanup.collectedBlobs();
+      if (!begun.get() || blobs != seen || NativeBlobCleanup.isCollecting()) {
+        lastActive = now;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

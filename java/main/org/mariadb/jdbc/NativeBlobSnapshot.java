@@ -1,0 +1,69 @@
+package org.mariadb.jdbc;
+
+import org.jspecify.annotations.NullMarked;
+
+/** The counters as they were when this was made. The native side must be running. */
+@NullMarked
+final class NativeBlobSnapshot implements NativeBlobStats {
+  private final long liveBlobs = NativeBlob.nativeLiveBlobs();
+  private final long memoryBytes = NativeBlob.nativeMemoryBytes();
+  private final long cachedBytes = NativeBlob.nativeCachedBytes();
+  private final long peakMemoryBytes = NativeBlob.nativePeakBytes();
+  private final long maxMemoryBytes = NativeBlobRuntime.maxMemory();
+  private final long diskBytes = NativeBlob.nativeDiskBytes();
+  private final long collectedBlobs = NativeBlobCleanup.collectedBlobs();
+
+  @Override
+  public long getLiveBlobs() {
+    return liveBlobs;
+  }
+
+  @Override
+  public long getMemoryBytes() {
+    return memoryBytes;
+  }
+
+  @Override
+  public long getCachedBytes() {
+    return cachedBytes;
+  }
+
+  @Override
+  public long getPeakMemoryBytes() {
+    return peakMemoryBytes;
+  }
+
+  @Override
+  public long getMaxMemoryBytes() {
+    return maxMemoryBytes;
+  }
+
+  @Override
+  public long getDiskBytes() {
+    return diskBytes;
+  }
+
+  @Override
+  public long getCollectedBlobs() {
+    return collectedBlobs;
+  }
+
+  @Override
+  public String toString() {
+    return "NativeBlobStats[liveBlobs="
+        + liveBlobs
+        + ", memoryBytes="
+        + memoryBytes
+        + ", cachedBytes="
+        + cachedBytes
+        + ", peakMemoryBytes="
+        + peakMemoryBytes
+        + ", maxMemoryBytes="
+        + maxMemoryBytes
+        + ", diskBytes="
+        + diskBytes
+        + ", collectedBlobs="
+        + collectedBlobs
+        + "]";
+  }
+}
