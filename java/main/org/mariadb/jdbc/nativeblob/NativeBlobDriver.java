@@ -1,0 +1,140 @@
+package org.mariadb.jdbc.nativeblob;
+
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.DriverManager;
+import java.sql.DriverPropertyInfo;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.sql.SQLNonTransientException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Properties;
+import java.util.logging.Logger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver for {@code jdbc:nativeblob:} followed by the rest of any JDBC URL, as in {@code
+ * jdbc:nativeblob:mariadb://host/db}. It connects through the real driver, and its connections
+ * behave as those of a {@link NativeBlobDataSource}.
+ *
+ * <p>That class's options may be given in the URL or as connection properties. The URL wins, and
+ * the real driver sees neither. {@link DriverManager} finds this driver by itself.
+ */
+public final class NativeBlobDriver implements Driver {
+  private static final Pattern VERSION = Pattern.compile("(\\d+)\\.(\\d+)");
+
+  static {
+    try {
+      DriverManager.registerDriver(new NativeBlobDriver());
+    } catch (SQLException e) {
+      throw new ExceptionInInitializerError(e);
+    }
+  }
+
+  /** Creates a driver, for pools and tools that do so by class name. */
+  public NativeBlobDriver() {}
+
+  /**
+   * Connects through the real driver, whose exceptions pass unchanged.
+   *
+   * @return the connection, or null if the URL does not start with {@code jdbc:nativeblob:}
+   * @throws SQLException with SQLState IM002 if no driver accepts the rest of the URL, or HY024 if
+   *     an option is unknown or has a wrong value
+   */
+  @Override
+  public @Nullable Connection connect(String url, @Nullable Properties info) throws SQLException {
+    if (!acceptsURL(url)) {
+      return null;
+    }
+    ConnectionRequest request = new ConnectionRequest(url, info);
+    Connection connection = driverFor(request).connect(request.driverUrl, request.driverProperties);
+    if (connection == null) {
+      throw noDriver(request);
+    }
+    return new ConnectionWrapper(connection, request.options);
+  }
+
+  /** Returns whether the URL starts with {@code jdbc:nativeblob:}. */
+  @Override
+  public boolean acceptsURL(@Nullable String url) throws SQLException {
+    if (url == null) {
+      throw new SQLNonTransientException("The URL is null", SqlStates.NULL_ARGUMENT);
+    }
+    return url.startsWith(ConnectionRequest.URL_PREFIX);
+  }
+
+  /** Describes the real driver's options, followed by the wrapper's. */
+  @Override
+  public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties info)
+      throws SQLException {
+    List<DriverPropertyInfo> all = new ArrayList<>();
+    if (acceptsURL(url)) {
+      ConnectionRequest request = new ConnectionRequest(url, info);
+      DriverPropertyInfo[] drivers =
+          driverFor(request).getPropertyInfo(request.driverUrl, request.driverProperties);
+      if (drivers != null) {
+        Collections.addAll(all, drivers);
+      }
+      for (Option option : Option.values()) {
+        all.add(option.describe(request.options));
+      }
+    }
+    return all.toArray(new DriverPropertyInfo[0]);
+  }
+
+  /** Returns the major version of the NativeBlob jar, or 0 if it has been repackaged. */
+  @Override
+  public int getMajorVersion() {
+    return versionPart(1);
+  }
+
+  /** Returns the minor version of the NativeBlob jar, or 0 if it has been repackaged. */
+  @Override
+  public int getMinorVersion() {
+    return versionPart(2);
+  }
+
+  /** Returns false: compliance is the real driver's to claim. */
+  @Override
+  public boolean jdbcCompliant() {
+    return false;
+  }
+
+  /** Always throws, because this driver does not log. */
+  @Override
+  public Logger getParentLogger() throws SQLFeatureNotSupportedException {
+    throw new SQLFeatureNotSupportedException("NativeBlobDriver does not log", "0A000");
+  }
+
+  private static Driver driverFor(ConnectionRequest request) throws SQLException {
+    try {
+      return DriverManager.getDriver(request.driverUrl);
+    } catch (SQLException e) {
+      SQLException named = noDriver(request);
+      named.initCause(e);
+      throw named;
+    }
+  }
+
+  private static SQLException noDriver(ConnectionRequest request) {
+    String scheme = request.scheme();
+    String message =
+        scheme == null
+            ? "jdbc:nativeblob: must be followed by the rest of a JDBC URL, as in"
+                + " jdbc:nativeblob:mariadb://host/db"
+            : "No JDBC driver accepts this "
+                + scheme
+                + " URL; check the URL, and that its driver is on the class path";
+    return new SQLNonTransientException(message, SqlStates.NO_DRIVER);
+  }
+
+  private static int versionPart(int part) {
+    String version = NativeBlobDriver.class.getPackage().getImplementationVersion();
+    Matcher numbers = VERSION.matcher(version == null ? "" : version);
+    return numbers.lookingAt() ? Integer.parseInt(numbers.group(part)) : 0;
+  }
+}

@@ -1,0 +1,65 @@
+package org.mariadb.jdbc.nativeblob;
+
+import java.sql.Blob;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+
+/**
+ * Ways to read a value that JDBC has no method for. They work on any connection, wrapped or not.
+ */
+public final class NativeBlobs {
+  private NativeBlobs() {}
+
+  /**
+   * Runs a query of one row and one column, and returns its value.
+   *
+   * <pre>{@code
+   * try (NativeBlob video = NativeBlobs.fetch(connection, "SELECT data FROM video WHERE id = ?", 7)) {
+   *   ...
+   * }
+   * }</pre>
+   *
+   * <p>From MariaDB the value may be larger than the heap, which holds less than a megabyte of it
+   * at a time. Other databases are read through their driver's stream, at that driver's cost. The
+   * query runs once, in the connection's current transaction. A failure never yields a shorter
+   * blob.
+   *
+   * @param connection the connection, which stays open
+   * @param sql the query, with a {@code ?} for each parameter
+   * @param parameters the parameters' values, as for {@code setObject}
+   * @return the bytes of a binary value, the UTF-8 text of any other, or null for SQL NULL
+   * @throws SQLException with SQLState 02000 if there is no row, or 21000 if there are several rows
+   *     or columns; or the driver's own
+   */
+  public static @Nullable NativeBlob fetch(
+      Connection connection, String sql, @Nullable Object... parameters) throws SQLException {
+    if (connection == null || sql == null || parameters == null) {
+      throw new SQLNonTransientException(
+          "The connection, the SQL and the parameter array must not be null; pass one NULL"
+              + " parameter as (Object) null",
+          SqlStates.NULL_ARGUMENT);
+    }
+    boolean wrapped = connection.isWrapperFor(ConnectionWrapper.class);
+    NativeBlob value = new ValueQuery(connection, parameters).fetch(sql);
+    if (value != null && wrapped) {
+      connection.unwrap(ConnectionWrapper.class).blobs.adopt(value);
+    }
+    return value;
+  }
+
+  /**
+   * Returns a blob that reads from {@code source} until its first search or write. This call reads
+   * nothing.
+   *
+   * @param source a blob, which the result now owns and frees when it loads or is freed
+   * @return the lazy blob; {@code source} itself if it is one
+   */
+  public static LazyBlob lazy(Blob source) {
+    Objects.requireNonNull(source, "source");
+    return source instanceof LazyBlob ? (LazyBlob) source : new LazyBlob(source, true, copy -> {});
+  }
+}

@@ -1,0 +1,97 @@
+package org.mariadb.jdbc.nativeblob;
+
+import java.sql.ResultSet;
+import java.sql.SQLDataException;
+import java.sql.SQLException;
+import java.util.BitSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+
+/**
+ * Has MariaDB send one value as many small rows, for drivers that hold a whole row on the heap. It
+ * takes one statement, so all pieces come from one version of the value.
+ */
+final class ValuePieces {
+  /** Small enough that the G1 collector never takes a row for a humongous object. */
+  static final int PIECE_SIZE = 256 * 1024;
+
+  /** Three digits in this base number the pieces of 8 GiB, twice what a LONGBLOB can hold. */
+  private static final int BASE = 32;
+
+  // The line break ends a comment at the end of the caller's query.
+  //
+  // LIMIT 2 makes the server evaluate the value once instead of once for each piece, and is enough
+  // to notice a second row. The last LIMIT overrides the session's sql_select_limit.
+  //
+  // The numbers are spelled out because seq_0_to_N needs a default database and a privilege on it,
+  // and a recursive query ends at max_recursive_iterations. Each ON drops the numbers past the end
+  // early; piece 0 always remains, to report NULL or an empty value.
+  private static final String BEFORE_QUERY = "WITH nativeblob_query (v) AS (";
+  private static final String AFTER_QUERY =
+      String.join(
+              "\n",
+              "",
+              "), nativeblob_digit (d) AS ({digits})",
+              "SELECT LENGTH(v), {number}, SUBSTRING(v, {number} * {size} + 1, {size})",
+              "FROM (SELECT IF(CHARSET(v) = 'binary', v,",
+              "               CONVERT(CONVERT(v USING utf8mb4) USING binary)) AS v",
+              "      FROM nativeblob_query LIMIT 2) AS nativeblob_value",
+              "STRAIGHT_JOIN nativeblob_digit AS a ON a.d * {base} * {base} * {size} < {end}",
+              "STRAIGHT_JOIN nativeblob_digit AS b ON (a.d * {base} + b.d) * {base} * {size} <"
+                  + " {end}",
+              "STRAIGHT_JOIN nativeblob_digit AS c ON {number} * {size} < {end}",
+              "LIMIT " + 2 * BASE * BASE * BASE)
+          .replace("{number}", "((a.d * {base} + b.d) * {base} + c.d)")
+          .replace("{end}", "GREATEST(COALESCE(LENGTH(v), 0), 1)")
+          .replace("{digits}", digits())
+          .replace("{base}", Integer.toString(BASE))
+          .replace("{size}", Integer.toString(PIECE_SIZE));
+
+  private ValuePieces() {}
+
+  /** Returns a query for the rows (total length, piece number, piece) of {@code sql}'s value. */
+  static String query(String sql) {
+    return BEFORE_QUERY + MariaDbSql.withoutTerminator(sql) + AFTER_QUERY;
+  }
+
+  /** Puts the rows of {@link #query} together, in whatever order they come. */
+  static @Nullable NativeBlob read(ResultSet pieces) throws SQLException {
+    if (!pieces.next()) {
+      throw ValueQuery.noRow();
+    }
+    long length = pieces.getLong(1);
+    if (pieces.wasNull()) {
+      if (pieces.next()) {
+        throw ValueQuery.several("rows");
+      }
+      return null;
+    }
+    try (PendingBlob value = new PendingBlob(new NativeBlob())) {
+      BitSet seen = new BitSet();
+      long received = 0;
+      do {
+        int number = pieces.getInt(2);
+        byte[] piece = pieces.getBytes(3);
+        if (piece == null || seen.get(number)) {
+          throw ValueQuery.several("rows");
+        }
+        seen.set(number);
+        received += value.blob.setBytes((long) number * PIECE_SIZE + 1, piece);
+      } while (pieces.next());
+      if (received != length) {
+        throw new SQLDataException(
+            "The server sent " + received + " of the value's " + length + " bytes",
+            SqlStates.LENGTH_MISMATCH);
+      }
+      return value.keep();
+    }
+  }
+
+  private static String digits() {
+    return IntStream.range(0, BASE)
+        .mapToObj(digit -> "SELECT " + digit)
+        .collect(Collectors.joining(" UNION ALL "));
+  }
+}
