@@ -1,0 +1,35 @@
+package org.mariadb.jdbc.nativeblob;
+
+import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertNativeBlob;
+
+import java.sql.Blob;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.mariadb.jdbc.NativeBlob;
+
+/** A NativeBlob bound on a driver that knows nothing of this library. */
+class BareDriverTest {
+  @ParameterizedTest
+  @EnumSource(names = {"MARIADB_3_TEXT", "MARIADB_3_PREPARED", "DERBY_EMBEDDED"})
+  void roundTrip(Database database) throws SQLException {
+    List<byte[]> values =
+        Arrays.asList(new byte[0], null, Bytes.everyValue(), Bytes.random(20 << 20));
+    try (Table table = new Table(database, database.bare(), database.blobType);
+        PreparedStatement insert = table.prepareInsert()) {
+      int id = 0;
+      for (byte[] value : values) {
+        try (NativeBlob blob = value == null ? null : new NativeBlob(value)) {
+          insert.setInt(1, ++id);
+          insert.setBlob(2, blob);
+          insert.executeUpdate();
+        }
+        Blob stored = table.select(id).getBlob(1);
+        assertNativeBlob(value, stored == null ? null : NativeBlob.copyOf(stored));
+      }
+    }
+  }
+}
