@@ -20,30 +20,31 @@ final class ValuePieces {
   /** Three digits in this base number the pieces of 8 GiB, twice what a LONGBLOB can hold. */
   private static final int BASE = 32;
 
-  // The line break ends a comment at the end of the caller's query.
-  //
-  // LIMIT 2 makes the server evaluate the value once instead of once for each piece, and is enough
-  // to notice a second row. The last LIMIT overrides the session's sql_select_limit.
-  //
+  /**
+   * The LIMIT makes the server evaluate the value once, into a temporary table, instead of once for
+   * each piece. Two rows are enough to notice that there are several.
+   */
+  private static final String EVALUATED_ONCE =
+      "(SELECT IF(CHARSET(v) = 'binary', v, CONVERT(CONVERT(v USING utf8mb4) USING binary)) AS v"
+          + " FROM nativeblob_query LIMIT 2) AS nativeblob_value";
+
   // The numbers are spelled out because seq_0_to_N needs a default database and a privilege on it,
   // and a recursive query ends at max_recursive_iterations. Each ON drops the numbers past the end
-  // early; piece 0 always remains, to report NULL or an empty value.
-  private static final String BEFORE_QUERY = "WITH nativeblob_query (v) AS (";
-  private static final String AFTER_QUERY =
+  // early; piece 0 always remains, to report NULL or an empty value. The LIMIT overrides the
+  // session's sql_select_limit.
+  private static final String SELECT_PIECES =
       String.join(
               "\n",
-              "",
-              "), nativeblob_digit (d) AS ({digits})",
+              ", nativeblob_digit (d) AS ({digits})",
               "SELECT LENGTH(v), {number}, SUBSTRING(v, {number} * {size} + 1, {size})",
-              "FROM (SELECT IF(CHARSET(v) = 'binary', v,",
-              "               CONVERT(CONVERT(v USING utf8mb4) USING binary)) AS v",
-              "      FROM nativeblob_query LIMIT 2) AS nativeblob_value",
-              "STRAIGHT_JOIN nativeblob_digit AS a ON a.d * {base} * {base} * {size} < {end}",
-              "STRAIGHT_JOIN nativeblob_digit AS b ON (a.d * {base} + b.d) * {base} * {size} <"
-                  + " {end}",
+              "FROM {source}",
+              "STRAIGHT_JOIN nativeblob_digit AS a ON {high} * {base} * {size} < {end}",
+              "STRAIGHT_JOIN nativeblob_digit AS b ON {middle} * {size} < {end}",
               "STRAIGHT_JOIN nativeblob_digit AS c ON {number} * {size} < {end}",
               "LIMIT " + 2 * BASE * BASE * BASE)
-          .replace("{number}", "((a.d * {base} + b.d) * {base} + c.d)")
+          .replace("{number}", "({middle} + c.d)")
+          .replace("{middle}", "({high} + b.d) * {base}")
+          .replace("{high}", "a.d * {base}")
           .replace("{end}", "GREATEST(COALESCE(LENGTH(v), 0), 1)")
           .replace("{digits}", digits())
           .replace("{base}", Integer.toString(BASE))
@@ -53,7 +54,20 @@ final class ValuePieces {
 
   /** Returns a query for the rows (total length, piece number, piece) of {@code sql}'s value. */
   static String query(String sql) {
-    return BEFORE_QUERY + MariaDbSql.withoutTerminator(sql) + AFTER_QUERY;
+    return query(sql, EVALUATED_ONCE);
+  }
+
+  private static String query(String sql, String source) {
+    // The line break ends a comment at the end of the caller's query.
+    return "WITH nativeblob_query (v) AS ("
+        + MariaDbSql.withoutTerminator(sql)
+        + "\n)"
+        + SELECT_PIECES.replace("{source}", source);
+  }
+
+  /** The same without the temporary table, for a {@link StoredBlobQuery}. */
+  static String queryInPlace(String sql) {
+    return query(sql, "nativeblob_query");
   }
 
   /** Puts the rows of {@link #query} together, in whatever order they come. */

@@ -74,8 +74,12 @@ final class ValueQuery {
   }
 
   private @Nullable NativeBlob fetchInPieces(String sql, DriverKind driver) throws SQLException {
+    String pieces =
+        StoredBlobQuery.matches(sql, connection)
+            ? ValuePieces.queryInPlace(sql)
+            : ValuePieces.query(sql);
     try {
-      return run(ValuePieces.query(sql), driver.isMariaDb() ? 1 : STREAMING, ValuePieces::read);
+      return run(pieces, driver.isMariaDb() ? 1 : STREAMING, ValuePieces::read);
     } catch (SQLException e) {
       if (e.getErrorCode() == MARIADB_WRONG_COLUMN_COUNT) {
         SQLException clearer = several("columns");

@@ -30,6 +30,7 @@ class FetchTest {
   private static final int PIECE = ValuePieces.PIECE_SIZE;
   private static final String TEXT = "Grüße, naïve café";
 
+  /** On MariaDB the two queries take different paths: only the first is a plain look-up. */
   @ParameterizedTest
   @EnumSource
   void returnsTheValueAtEveryPieceBoundary(Database database) throws SQLException {
@@ -40,8 +41,9 @@ class FetchTest {
     try (Table table = new Table(database, database.bare(), database.blobType)) {
       for (int id = 0; id < values.size(); id++) {
         table.store(id, values.get(id));
-        assertNativeBlob(
-            values.get(id), NativeBlobs.fetch(table.connection, table.selectSql(), id));
+        for (String sql : List.of(table.selectSql(), table.selectSql() + " AND 1 < 2")) {
+          assertNativeBlob(values.get(id), NativeBlobs.fetch(table.connection, sql, id));
+        }
       }
     }
   }
@@ -145,6 +147,42 @@ class FetchTest {
         Connection limited = Database.MARIADB_4_PREPARED.bare()) {
       assertNativeBlob(Bytes.of(sql), NativeBlobs.fetch(unlimited, sql));
       assertNativeBlob(Bytes.of(ValuePieces.query(sql)), NativeBlobs.fetch(limited, sql));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "LONGBLOB|SELECT data FROM %s WHERE id = ?|true",
+        "MEDIUMBLOB|select `DATA` from db.`%s` where id=1 and id = ?;|true",
+        "LONGBLOB|SELECT data FROM %s|true",
+        "LONGTEXT|SELECT data FROM %s|false",
+        "LONGBLOB COMPRESSED|SELECT data FROM %s|false",
+        "LONGBLOB|SELECT data FROM %s_view|false",
+        "LONGBLOB|SELECT REVERSE(data) FROM %s|false",
+        "LONGBLOB|SELECT data FROM %s WHERE id = ? + RAND()|false",
+        "LONGBLOB|SELECT data FROM %s UNION SELECT UUID()|false"
+      })
+  void onlyAPlainStoredBlobIsCutWhereItLies(String type, String query, boolean expected)
+      throws SQLException {
+    try (Table table = new Table(Database.MARIADB_3_TEXT, Database.MARIADB_3_TEXT.bare(), type)) {
+      table.execute("CREATE VIEW %s_view AS SELECT REVERSE(data) AS data FROM %s");
+      assertEquals(
+          expected, StoredBlobQuery.matches(query.replace("%s", table.name), table.connection));
+      table.execute("DROP VIEW %s_view");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "(MARIADB|MYSQL).*")
+  void aLookUpOfAStoredBlobNoticesASecondRow(Database database) throws SQLException {
+    try (Table table = new Table(database)) {
+      table.store(1, Bytes.random(3 * PIECE));
+      table.store(2, Bytes.random(2 * PIECE));
+      assertState(
+          "21000", () -> NativeBlobs.fetch(table.connection, "SELECT data FROM " + table.name));
+      assertEquals(2, table.rowCount());
     }
   }
 

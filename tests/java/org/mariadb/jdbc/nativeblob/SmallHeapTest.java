@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.ChildJvm;
 
 /** What the wrapper and {@code fetch} are for, each in a JVM with a heap of 64 MiB. */
@@ -93,7 +95,8 @@ class SmallHeapTest {
       MessageDigest expected = sha256();
       RoundTrip.generate(
           mebibytes, new DigestOutputStream(OutputStream.nullOutputStream(), expected));
-      assertTrue(output.contains(hex(expected)), output);
+      String digest = hex(expected);
+      assertEquals(2, output.lines().filter(line -> line.endsWith(digest)).count(), output);
       return output;
     }
   }
@@ -145,7 +148,7 @@ class SmallHeapTest {
     }
   }
 
-  /** Stores random bytes, fetches them, and prints the digest of what came back. */
+  /** Stores random bytes, fetches them in both ways, and prints the digests of what came back. */
   static final class RoundTrip {
     public static void main(String[] arguments) throws Exception {
       DataSource bare = Database.valueOf(arguments[0]).dataSourceAt(arguments[1]);
@@ -161,12 +164,18 @@ class SmallHeapTest {
         insert.executeUpdate();
         connection.commit();
         original.free();
-        long stored = System.nanoTime();
-        Blob fetched = NativeBlobs.fetch(connection, "SELECT data FROM " + table);
-        long end = System.nanoTime();
+        System.out.printf("stored in %.1f s%n", (System.nanoTime() - start) / 1e9);
+        fetch("a plain look-up", connection, "SELECT data FROM " + table + " WHERE id = 1");
+        fetch("another query", connection, "SELECT data FROM " + table + " WHERE id > 0");
+      }
+    }
+
+    private static void fetch(String kind, Connection connection, String sql) throws Exception {
+      long start = System.nanoTime();
+      try (NativeBlob blob = NativeBlobs.fetch(connection, sql)) {
+        double seconds = (System.nanoTime() - start) / 1e9;
         System.out.printf(
-            "stored in %.1f s, fetched in %.1f s, SHA-256 %s%n",
-            (stored - start) / 1e9, (end - stored) / 1e9, digestOf(List.of(fetched)));
+            "  fetched by %s in %.1f s: %s%n", kind, seconds, digestOf(List.of(blob)));
       }
     }
 
