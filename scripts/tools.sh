@@ -59,6 +59,37 @@ need_database_servers() {
   compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || need initdb postgresql
 }
 
+# need_zig REQUIREMENTS FOLDER
+need_zig() {
+  local requirements=$1 venv=$2
+  # Neither a changed pin nor a moved checkout leaves a usable environment.
+  local stamp
+  stamp=$venv$'\n'$(<"$requirements")
+  [[ -x $venv/bin/python3 && $(cat "$venv/stamp" 2>/dev/null) == "$stamp" ]] && return
+  python3 -c 'import ensurepip, venv' 2>/dev/null || install_packages python3-venv
+  echo "dev: installing zig and cargo-zigbuild from PyPI into $venv" >&2
+  python3 -m venv --clear "$venv"
+  "$venv/bin/python3" -m pip install --quiet --requirement "$requirements" >&2 ||
+    fail "could not install the packages in $requirements"
+  echo "$stamp" >"$venv/stamp"
+}
+
+need_rust_target() {
+  rustc --print target-list | grep -Fx -- "$1" >/dev/null ||
+    fail "$1 is no Rust target; 'rustc --print target-list' names them"
+  [[ -d $(rustc --print target-libdir --target "$1") ]] && return
+  have rustup || fail "please install Rust's standard library for $1"
+  echo "dev: installing the target $1 with rustup" >&2
+  rustup target add "$1"
+}
+
+# gradle_in FOLDER ARGUMENT...
+# Debian's launcher prints the JDK's version on every start, which is filtered out.
+gradle_in() {
+  local banner='^(openjdk|java) version "|Runtime Environment.*\(build |Server VM.*\(build '
+  { gradle --quiet --project-dir "$@" 2>&1 >&3 3>&- | sed -E "/$banner/d" >&2; } 3>&1
+}
+
 # In the C locale, Java cannot open a file whose name has an accent.
 use_utf8_locale() {
   if [[ $(locale charmap 2>/dev/null) != UTF-8 && $(locale -a 2>/dev/null) =~ C\.(UTF-8|utf8) ]]; then

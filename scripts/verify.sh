@@ -1,0 +1,116 @@
+#!/usr/bin/env bash
+# ./dev verify: checks the release as its users get it. Needs Linux with glibc.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=scripts/tools.sh
+source "$root/scripts/tools.sh"
+# shellcheck source=scripts/release.sh
+source "$root/scripts/release.sh"
+
+oldest_glibc=2.17
+# Not the user's own repository. It is kept, but only for Maven's plugins and Derby.
+repository=$root/.tools/maven-repository
+published=$repository/dev/nativeblob/nativeblob/$version/nativeblob-$version
+
+passed() {
+  echo "ok: $*"
+}
+
+# install_from CHECKOUT
+install_from() {
+  rm -rf "$repository/dev/nativeblob"
+  "$1/dev" install --repository "$repository" >/dev/null
+}
+
+# require_entry JAR PATH
+require_entry() {
+  jar --list --file "$1" | grep -Fx "$2" >/dev/null || fail "$1 lacks $2"
+}
+
+check_package() {
+  grep -q '<name>Apache-2.0</name>' "$published.pom" || fail "the POM names no licence"
+  if grep -q '<dependency>' "$published.pom"; then fail "the POM has a dependency"; fi
+  require_entry "$published-sources.jar" org/mariadb/jdbc/NativeBlob.java
+  require_entry "$published-sources.jar" rust/src/lib.rs
+  require_entry "$published-javadoc.jar" org/mariadb/jdbc/NativeBlob.html
+  passed "a POM without dependencies, sources and Javadoc"
+}
+
+check_glibc_libraries() {
+  local libraries library needed newest
+  (cd "$scratch" && jar --extract --file "$published.jar" META-INF/native)
+  libraries=("$scratch"/META-INF/native/linux-*-gnu/*.so)
+  for library in "${libraries[@]}"; do
+    needed=$(readelf --dynamic "$library" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p')
+    if grep -Ev '^(libc|libm|libdl|libpthread|librt|ld-linux.*)\.so' <<<"$needed"; then
+      fail "the release library needs the above, which is no part of glibc"
+    fi
+    # Names without a number, such as GLIBC_ABI_DT_RELR, sort last, and are all too new.
+    newest=$(readelf --version-info --wide "$library" | sed -n 's/.*Name: GLIBC_\([^ ]*\).*/\1/p' | sort -V | tail -1)
+    [[ -n $newest && $(printf '%s\n' "$newest" "$oldest_glibc" | sort -V | tail -1) == "$oldest_glibc" ]] ||
+      fail "the release library needs glibc '$newest', but $oldest_glibc must do"
+    passed "${library#"$scratch"/} needs glibc $newest and nothing else"
+  done
+}
+
+# Poses as another machine by giving this one's library another platform's name.
+check_merge() {
+  local other=$scratch/other entry=META-INF/native/freebsd-x86_64/libnativeblob-$version.so
+  local merged=$root/build/libs/nativeblob-$version.jar
+  mkdir -p "$other/${entry%/*}"
+  cp "$scratch"/META-INF/native/linux-*-gnu/*.so "$other/$entry"
+  jar --create --file "$other.jar" -C "$other" .
+  "$root/dev" jar --merge "$other.jar" >/dev/null
+  require_entry "$merged" "$entry"
+
+  mv "$other/$entry" "$other/${entry%/*}/libnativeblob-0.0.0.so"
+  jar --create --file "$other.jar" -C "$other" .
+  [[ $("$root/dev" jar --merge "$other.jar" 2>&1) == *"has no library of nativeblob-$version"* ]] ||
+    fail "a library of another version was not refused"
+
+  "$root/dev" jar >/dev/null
+  cmp "$merged" "$published.jar" || fail "a merged library stayed in the next jar"
+  passed "libraries of other machines are merged, unless they are of another version"
+}
+
+# run_consumers ORIGIN
+run_consumers() {
+  local project=$scratch/$1-consumer tool output
+  for tool in maven gradle; do
+    rm -rf "$project"
+    cp -R "$root/tests/consumers/round-trip" "$project"
+    output=$("run_$tool" "$project" 2>&1) || fail "the $tool project failed:"$'\n'"$output"
+    [[ $output == *"Round trip succeeded with $published.jar"* ]] ||
+      fail "the $tool project did not use $published.jar:"$'\n'"$output"
+    passed "a $tool project runs on the package installed from the $1"
+  done
+}
+
+run_maven() {
+  mvn --batch-mode --quiet --file "$1" "-Dmaven.repo.local=$repository" "-DnativeblobVersion=$version" compile exec:exec
+}
+
+run_gradle() {
+  gradle_in "$1" "-Dmaven.repo.local=$repository" "-PnativeblobVersion=$version" run
+}
+
+use_utf8_locale
+need_build_tools
+need mvn maven
+need readelf binutils
+need git git
+PATH=$JAVA_HOME/bin:$PATH
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+install_from "$root"
+check_package
+check_glibc_libraries
+check_merge
+run_consumers checkout
+
+# The clone has only what is committed, and builds its tools and libraries from nothing.
+git clone --quiet "file://$root" "$scratch/a clone"
+install_from "$scratch/a clone"
+run_consumers clone
