@@ -146,6 +146,10 @@ impl Content {
                 piece.cut_at(piece.end());
             }
         }
+        if matches!(result, Err(Error::OutOfMemory)) {
+            // What this write had taken is now cached, and the JVM may need it to go on.
+            store.empty_cache();
+        }
         result
     }
 
@@ -157,29 +161,31 @@ impl Content {
         to: Medium,
         store: &Store,
     ) -> Result<()> {
-        for (index, part) in (first..).zip(split_by_cell(range, store)) {
+        for (index, part) in (first..).zip(split_by_cell(range.clone(), store)) {
             let cell = store.cell(part.start);
             match self.pieces.get_mut(index) {
                 Some(piece) if piece.start() < cell.end => piece.make_room(part, cell, to)?,
-                _ => self.insert_piece(index, part, to)?,
+                _ => {
+                    // A write that carries on from the piece before carries on its doubling too.
+                    let wanted = match self.pieces[..index].last() {
+                        Some(before) if before.end() >= range.start => 2 * before.size(),
+                        _ => 0,
+                    };
+                    let wanted = wanted.min(store.piece_size) as usize;
+                    self.insert(index, Piece::with_room(part, wanted, to)?)?;
+                }
             }
         }
         Ok(())
     }
 
-    fn insert_piece(&mut self, index: usize, range: Range<u64>, to: Medium) -> Result<()> {
-        // Appending has filled the piece before, so this one starts as large and never moves.
-        let wanted = match self.pieces[..index].last() {
-            Some(previous) if previous.end() == range.start => previous.size() as usize,
-            _ => 0,
-        };
+    fn insert(&mut self, index: usize, piece: Piece) -> Result<()> {
         if self.pieces.is_empty() {
             // Most blobs never have a second piece, and `Vec` would start with room for four.
             self.pieces.try_reserve_exact(1)?;
         }
         self.pieces.try_reserve(1)?;
-        self.pieces
-            .insert(index, Piece::with_room(range, wanted, to)?);
+        self.pieces.insert(index, piece);
         Ok(())
     }
 
