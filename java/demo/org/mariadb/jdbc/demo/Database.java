@@ -11,12 +11,14 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.NativeBlobs;
 
 /** The demo's database: the user's, or embedded Derby in a folder that goes when this closes. */
 @NullMarked
@@ -64,11 +66,7 @@ final class Database implements AutoCloseable {
         insert.executeUpdate();
       }
       Progress.announce("Fetching", blob.length());
-      try (Statement select = connection.createStatement();
-          ResultSet row = select.executeQuery("SELECT content FROM " + table)) {
-        row.next();
-        return NativeBlob.copyOf(row.getBlob(1));
-      }
+      return Objects.requireNonNull(NativeBlobs.fetch(connection, "SELECT content FROM " + table));
     } finally {
       Progress.announce("", blob.length());
     }

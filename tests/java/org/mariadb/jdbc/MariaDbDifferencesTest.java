@@ -1,0 +1,70 @@
+package org.mariadb.jdbc;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.mariadb.jdbc.Fixtures.bytes;
+import static org.mariadb.jdbc.Fixtures.deserialize;
+import static org.mariadb.jdbc.Fixtures.serialize;
+import static org.mariadb.jdbc.Fixtures.text;
+
+import java.io.OutputStream;
+import java.sql.Blob;
+import java.sql.SQLException;
+import org.junit.jupiter.api.Test;
+
+/** Keeps the documented differences true, by showing what the published MariaDbBlob does. */
+class MariaDbDifferencesTest {
+  private final MariaDbBlob theirs = new MariaDbBlob(bytes("abc"));
+
+  @Test
+  void itsGetBytesPadsWrapsAndThrowsUnchecked() throws SQLException {
+    assertEquals("bc\0\0", text(theirs.getBytes(2, 4)));
+    assertEquals("a", text(theirs.getBytes((1L << 32) + 1, 1)));
+    assertThrows(RuntimeException.class, () -> theirs.getBytes(1, -1));
+  }
+
+  @Test
+  void itsRangeCheckLetsANegativeLengthPass() throws SQLException {
+    assertNotNull(theirs.getBinaryStream(1, -1));
+  }
+
+  @Test
+  void itsSearchThrowsPastTheEndAndFindsNothingAtZero() throws SQLException {
+    assertThrows(SQLException.class, () -> theirs.position(bytes("a"), 4));
+    assertEquals(0, theirs.position(new byte[0], 1));
+  }
+
+  @Test
+  void itsOutputStreamCutsABadRange() throws Exception {
+    theirs.setBinaryStream(1).write(bytes("XY"), 1, 5);
+    assertEquals("Ybc", text(theirs));
+  }
+
+  @Test
+  void itsOutputStreamFailsPastTheEnd() throws SQLException {
+    OutputStream out = theirs.setBinaryStream(9);
+    assertThrows(IndexOutOfBoundsException.class, () -> out.write(bytes("XY")));
+  }
+
+  @Test
+  void itIgnoresANegativeTruncateAndIsEmptyOnceFreed() throws SQLException {
+    theirs.truncate(-1);
+    assertEquals(3, theirs.length());
+    theirs.free();
+    assertEquals(0, theirs.length());
+  }
+
+  @Test
+  void itsEqualBlobsCanHashDifferently() {
+    MariaDbBlob same = new MariaDbBlob(bytes(".abc"), 1, 3);
+    assertEquals(theirs, same);
+    assertNotEquals(theirs.hashCode(), same.hashCode());
+  }
+
+  @Test
+  void itComesBackEmptyFromSerialization() throws Exception {
+    assertEquals(0, ((Blob) deserialize(serialize(theirs))).length());
+  }
+}

@@ -1,0 +1,52 @@
+package org.mariadb.jdbc;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+
+/**
+ * The base of tests that the build runs three times: in memory, spilled, and spilling midway. Each
+ * test must leave no handle alive.
+ */
+@Tag("storage")
+abstract class OnEveryStorage {
+  private final List<NativeBlob> owned = new ArrayList<>();
+  private long unfreedBefore;
+
+  /** Frees the blob after the test. */
+  final NativeBlob own(NativeBlob blob) {
+    owned.add(blob);
+    return blob;
+  }
+
+  final NativeBlob blob(String text) {
+    return own(Fixtures.blob(text));
+  }
+
+  @BeforeEach
+  final void countHandles() {
+    unfreedBefore = neverFreed();
+  }
+
+  @AfterEach
+  final void noHandleIsLeft() {
+    owned.forEach(NativeBlob::free);
+    assertEquals(unfreedBefore, neverFreed(), "handles left alive");
+  }
+
+  /** Counts collected blobs too, so that a collection can neither hide a leak nor feign one. */
+  static long neverFreed() {
+    while (true) {
+      NativeBlobStats stats = NativeBlob.stats();
+      if (!NativeBlobCleanup.isCollecting()
+          && stats.getCollectedBlobs() == NativeBlobCleanup.collectedBlobs()
+          && stats.getLiveBlobs() == NativeBlob.nativeLiveBlobs()) {
+        return stats.getLiveBlobs() + stats.getCollectedBlobs();
+      }
+    }
+  }
+}
