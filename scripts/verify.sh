@@ -34,7 +34,8 @@ check_package() {
   require_entry "$published-sources.jar" org/mariadb/jdbc/NativeBlob.java
   require_entry "$published-sources.jar" rust/src/lib.rs
   require_entry "$published-javadoc.jar" org/mariadb/jdbc/NativeBlob.html
-  passed "a POM without dependencies, sources and Javadoc"
+  require_entry "$published.jar" META-INF/licenses/libunwind.txt
+  passed "the package has sources, Javadoc, licences and no dependencies"
 }
 
 check_glibc_libraries() {
@@ -74,6 +75,14 @@ check_merge() {
   passed "libraries of other machines are merged, unless they are of another version"
 }
 
+# Another linker and unwinder could change how the library unloads and how a panic is caught.
+check_zig_linking() {
+  local output
+  output=$(gradle_in "$root" test -Prelease '-Ptests=BoundaryTest|ClassLoaderTest' 2>&1) ||
+    fail "the release library failed its tests:"$'\n'"$output"
+  passed "linked as for a release, the library catches panics and unloads"
+}
+
 # run_consumers ORIGIN
 run_consumers() {
   local project=$scratch/$1-consumer tool output
@@ -92,7 +101,7 @@ run_maven() {
 }
 
 run_gradle() {
-  gradle_in "$1" "-Dmaven.repo.local=$repository" "-PnativeblobVersion=$version" run
+  gradle_in "$1" --no-daemon "-Dmaven.repo.local=$repository" "-PnativeblobVersion=$version" run
 }
 
 use_utf8_locale
@@ -108,6 +117,7 @@ install_from "$root"
 check_package
 check_glibc_libraries
 check_merge
+check_zig_linking
 run_consumers checkout
 
 # The clone has only what is committed, and builds its tools and libraries from nothing.
