@@ -1,0 +1,88 @@
+package org.mariadb.jdbc.bench;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/** What the blobs are filled with. */
+public enum Data {
+  RANDOM("random bytes"),
+  /** The licences that come with the JDK, repeated. */
+  TEXT("text"),
+  /** The JDK's lib/modules. */
+  BINARY("a binary file"),
+  /** The worst case for comparing at every position: aaa…ab in aaaa…. */
+  REPEATED("one repeated byte"),
+  /** The worst case for filtering by a pair of bytes: abab…abaa in abab…. */
+  PERIODIC("two alternating bytes");
+
+  private static final Path JDK = Path.of(System.getProperty("java.home"));
+
+  final String label;
+
+  Data(String label) {
+    this.label = label;
+  }
+
+  byte[] bytes(int size) throws IOException {
+    byte[] unit =
+        switch (this) {
+          case RANDOM -> random(size);
+          case TEXT -> licences();
+          case BINARY -> modules(size);
+          case REPEATED -> new byte[] {'a'};
+          case PERIODIC -> new byte[] {'a', 'b'};
+        };
+    byte[] bytes = Arrays.copyOf(unit, size);
+    for (int filled = unit.length; filled < size; filled *= 2) {
+      System.arraycopy(bytes, 0, bytes, filled, Math.min(filled, size - filled));
+    }
+    return bytes;
+  }
+
+  /** A pattern that looks like the data, cut from a random place in it. */
+  byte[] pattern(byte[] data, int length, SplittableRandom random) {
+    boolean worstCase = this == REPEATED || this == PERIODIC;
+    int from = worstCase ? 0 : random.nextInt(data.length - length + 1);
+    byte[] pattern = Arrays.copyOfRange(data, from, from + length);
+    if (worstCase) {
+      pattern[length - 1] ^= 'a' ^ 'b';
+    }
+    return pattern;
+  }
+
+  private static byte[] random(int size) {
+    byte[] bytes = new byte[size];
+    new SplittableRandom(1).nextBytes(bytes);
+    return bytes;
+  }
+
+  private static byte[] licences() throws IOException {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    try (Stream<Path> files = Files.walk(JDK.resolve("legal"), FileVisitOption.FOLLOW_LINKS)) {
+      Set<Path> seen = new HashSet<>();
+      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        if (seen.add(file.getFileName())) {
+          Files.copy(file, text);
+        }
+      }
+    }
+    return text.toByteArray();
+  }
+
+  private static byte[] modules(int size) throws IOException {
+    try (InputStream in = Files.newInputStream(JDK.resolve("lib/modules"))) {
+      // Past the index, to the classes.
+      in.skipNBytes(8 << 20);
+      return in.readNBytes(size);
+    }
+  }
+}
