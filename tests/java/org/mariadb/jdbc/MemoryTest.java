@@ -20,7 +20,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -45,9 +44,8 @@ class MemoryTest {
     InputStream in = Fixtures.blob("abc").getBinaryStream();
     assertEquals(9, Fixtures.blob("forgotten").length());
     collectUntil(() -> NativeBlob.stats().getCollectedBlobs() == 1);
-    assertEquals("abc", text(in.readAllBytes()));
     assertEquals(1, NativeBlob.stats().getLiveBlobs());
-    Reference.reachabilityFence(in);
+    assertEquals("abc", text(in.readAllBytes()));
   }
 
   @InOwnJvm({BUDGET, NO_SPILL})
@@ -95,7 +93,7 @@ class MemoryTest {
       assertThrows(IllegalStateException.class, () -> new NativeBlob(bytes));
     }
     assertTrue(collections() < 100, collections() + " collections");
-    Reference.reachabilityFence(live);
+    live.forEach(NativeBlob::free);
   }
 
   @InOwnJvm({BUDGET, NO_SPILL})
@@ -103,7 +101,7 @@ class MemoryTest {
     byte[] bytes = new byte[20 * MIB];
     List<NativeBlob> live = new ArrayList<>(List.of(new NativeBlob(bytes)));
     assertThrows(IllegalStateException.class, () -> new NativeBlob(bytes));
-    live.clear();
+    assertEquals(bytes.length, live.remove(0).length());
     assertEquals(bytes.length, new NativeBlob(bytes).length());
   }
 

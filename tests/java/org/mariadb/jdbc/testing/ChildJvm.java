@@ -31,6 +31,11 @@ public final class ChildJvm {
     return new ChildJvm(mainClass.getName());
   }
 
+  /** A program of one source file, which the child compiles first. */
+  public static ChildJvm ofSource(Path file) {
+    return new ChildJvm(file.toString());
+  }
+
   public ChildJvm flags(String... more) {
     flags.addAll(List.of(more));
     return this;

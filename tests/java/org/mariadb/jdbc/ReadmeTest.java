@@ -1,0 +1,60 @@
+package org.mariadb.jdbc;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mariadb.jdbc.testing.ChildJvm;
+import org.mariadb.jdbc.testing.MariaDbServer;
+
+/** The README's Java code compiles, runs, and prints what its comments say. */
+class ReadmeTest {
+  private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
+  private static final String PROGRAM =
+      """
+      IMPORTS
+      public class Example {
+        public static void main(String[] arguments) throws Exception {
+          var pool = new org.mariadb.jdbc.MariaDbDataSource(arguments[0]);
+          STATEMENTS
+        }
+      }
+      """;
+
+  @Test
+  void everyExamplePrintsWhatItSays(@TempDir Path folder) throws Exception {
+    List<String> examples =
+        all("(?s)```java\n(.*?)```", Files.readString(PROJECT.resolve("README.md")));
+    assertFalse(examples.isEmpty());
+    for (String example : examples) {
+      String program =
+          PROGRAM
+              .replace("IMPORTS", String.join("\n", all("(?m)^(import .*)", example)))
+              .replace("STATEMENTS", example.replaceAll("(?m)^import .*", ""));
+      Path source = Files.writeString(folder.resolve("Example.java"), program);
+      String output =
+          ChildJvm.ofSource(source).arguments(MariaDbServer.shared().url()).run().requireSuccess();
+      assertEquals(all("// prints (.*)", example), output.lines().toList());
+    }
+  }
+
+  @Test
+  void everyDependencySnippetHasTheCurrentVersion() throws Exception {
+    String version =
+        all("(?m)^version = \"(.*)\"", Files.readString(PROJECT.resolve("Cargo.toml"))).get(0);
+    for (String page : List.of("README.md", "docs/install.md")) {
+      assertEquals(
+          List.of(version),
+          all("<version>(.*)</version>", Files.readString(PROJECT.resolve(page))));
+    }
+  }
+
+  private static List<String> all(String regex, String text) {
+    return Pattern.compile(regex).matcher(text).results().map(match -> match.group(1)).toList();
+  }
+}
