@@ -12,7 +12,6 @@ import java.sql.Statement;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.NativeBlob;
 
 /** Creates NativeBlobs, wraps statements, and notices when a transaction ends. */
 final class ConnectionWrapper extends ForwardingConnection implements Connection {
@@ -29,7 +28,7 @@ final class ConnectionWrapper extends ForwardingConnection implements Connection
       throw new SQLNonTransientConnectionException(
           "The connection is closed", SqlStates.CONNECTION_CLOSED);
     }
-    return blobs.adopt(new NativeBlob());
+    return blobs.adopt(Copies.empty());
   }
 
   /** A failed commit frees nothing: the application may want its blobs to try again. */

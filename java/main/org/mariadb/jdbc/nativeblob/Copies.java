@@ -20,6 +20,11 @@ final class Copies {
     return sqlType == Types.BINARY || sqlType == Types.VARBINARY || sqlType == Types.LONGVARBINARY;
   }
 
+  /** Unlike the constructor, this fails with the {@link SQLException} that JDBC callers expect. */
+  static NativeBlob empty() throws SQLException {
+    return NativeBlob.fromStream(InputStream.nullInputStream(), 0);
+  }
+
   /** Copies a blob. A NativeBlob that would be freed afterwards is taken over instead. */
   static NativeBlob ofBlob(Blob source, boolean freeSource) throws SQLException {
     if (freeSource && source instanceof NativeBlob) {
@@ -45,7 +50,7 @@ final class Copies {
 
   /** Reads and closes the reader, and encodes its text in UTF-8. */
   static NativeBlob ofText(Reader source) throws SQLException {
-    try (PendingBlob copy = new PendingBlob(new NativeBlob())) {
+    try (PendingBlob copy = new PendingBlob(empty())) {
       try (source;
           Writer out = new OutputStreamWriter(copy.blob.appendStream(), StandardCharsets.UTF_8)) {
         source.transferTo(out);

@@ -22,10 +22,11 @@ final class ValuePieces {
 
   /**
    * The LIMIT makes the server evaluate the value once, into a temporary table, instead of once for
-   * each piece. Two rows are enough to notice that there are several.
+   * each piece. Two rows are enough to notice that there are several. IF makes the text binary by
+   * itself; an explicit conversion would size the column in characters, and cut the bytes short.
    */
   private static final String EVALUATED_ONCE =
-      "(SELECT IF(CHARSET(v) = 'binary', v, CONVERT(CONVERT(v USING utf8mb4) USING binary)) AS v"
+      "(SELECT IF(CHARSET(v) = 'binary', CONVERT(v USING binary), CONVERT(v USING utf8mb4)) AS v"
           + " FROM nativeblob_query LIMIT 2) AS nativeblob_value";
 
   // The numbers are spelled out because seq_0_to_N needs a default database and a privilege on it,
@@ -82,7 +83,7 @@ final class ValuePieces {
       }
       return null;
     }
-    try (PendingBlob value = new PendingBlob(new NativeBlob())) {
+    try (PendingBlob value = new PendingBlob(Copies.empty())) {
       BitSet seen = new BitSet();
       long received = 0;
       do {

@@ -25,6 +25,7 @@ final class ValueQuery {
   private static final long LARGEST_PACKET = 1 << 30;
 
   private static final int MARIADB_SYNTAX_ERROR = 1064;
+  private static final int MARIADB_MISPLACED_OPTION = 1234;
   private static final int MARIADB_WRONG_COLUMN_COUNT = 4002;
 
   private interface ValueReader {
@@ -86,7 +87,9 @@ final class ValueQuery {
         clearer.initCause(e);
         throw clearer;
       }
-      if (e.getErrorCode() == MARIADB_SYNTAX_ERROR && canSendParametersAgain()) {
+      boolean notParsed =
+          e.getErrorCode() == MARIADB_SYNTAX_ERROR || e.getErrorCode() == MARIADB_MISPLACED_OPTION;
+      if (notParsed && canSendParametersAgain()) {
         // Nothing has run. Either the statement cannot be a subquery, as a CALL cannot, or it is
         // wrong, and the error should then be about the caller's SQL rather than ours.
         return fetchWhole(sql, driver);

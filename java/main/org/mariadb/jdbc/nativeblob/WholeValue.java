@@ -2,7 +2,7 @@ package org.mariadb.jdbc.nativeblob;
 
 import java.io.InputStream;
 import java.io.Reader;
-import java.nio.charset.StandardCharsets;
+import java.io.StringReader;
 import java.sql.Blob;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -52,7 +52,7 @@ final class WholeValue {
       return text == null ? null : Copies.ofText(text);
     }
     String other = results.getString(1);
-    return other == null ? null : new NativeBlob(other.getBytes(StandardCharsets.UTF_8));
+    return other == null ? null : Copies.ofText(new StringReader(other));
   }
 
   private static boolean isText(int type) {

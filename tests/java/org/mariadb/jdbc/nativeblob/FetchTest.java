@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.testing.InOwnJvm;
 import org.mariadb.jdbc.testing.MariaDbServer;
 
 /** {@link NativeBlobs#fetch} on every driver, and the corners of its MariaDB query. */
@@ -98,6 +99,49 @@ class FetchTest {
       assertNativeBlob(Bytes.of(text), NativeBlobs.fetch(table.connection, table.selectSql(), 42));
       assertNativeBlob(
           Bytes.of("42"), NativeBlobs.fetch(table.connection, "SELECT id FROM " + table.name));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "VARCHAR(300) CHARACTER SET latin1, é, 300",
+    "TEXT CHARACTER SET latin1, €, 65535",
+    "TEXT CHARACTER SET utf16, €, 30000",
+    "MEDIUMTEXT CHARACTER SET latin1, é, 9000000",
+    "TEXT CHARACTER SET utf8mb4, 😀, 16000",
+    "UUID, 123e4567-e89b-12d3-a456-426655440000, 1",
+    "INET6, ::1, 1",
+    "ENUM('é') CHARACTER SET latin1, é, 1",
+    "'DECIMAL(5,2)', -123.45, 1",
+    "DATE, 2020-02-29, 1"
+  })
+  void aValueComesWholeEvenIfItOutgrowsItsColumnAsUtf8(String type, String unit, int count)
+      throws SQLException {
+    Database database = Database.MARIADB_3_TEXT;
+    try (Table table = new Table(database, database.bare(), type);
+        PreparedStatement insert = table.prepareInsert()) {
+      insert.setInt(1, 1);
+      insert.setString(2, unit.repeat(count));
+      insert.executeUpdate();
+      assertNativeBlob(
+          Bytes.of(unit.repeat(count)), NativeBlobs.fetch(table.connection, table.selectSql(), 1));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SQL_NO_CACHE", "HIGH_PRIORITY", "SQL_CALC_FOUND_ROWS"})
+  void acceptsAnOptionThatASubqueryCannotHave(String option) throws SQLException {
+    try (Connection connection = Database.MARIADB_3_TEXT.bare()) {
+      assertNativeBlob(Bytes.of("a"), NativeBlobs.fetch(connection, "SELECT " + option + " 'a'"));
+    }
+  }
+
+  @InOwnJvm("-Dnativeblob.maxMemory=mistyped")
+  void aBlobThatCannotBeMadeIsAnSqlException() throws SQLException {
+    try (Connection connection = DriverManager.getConnection("jdbc:nativeblob:h2:mem:")) {
+      assertState("58000", connection::createBlob);
+      assertState("58000", () -> NativeBlobs.fetch(connection, "SELECT 1"));
+      assertState("58000", () -> NativeBlobs.fetch(connection, "SELECT 'text'"));
     }
   }
 
