@@ -2,6 +2,7 @@ package org.mariadb.jdbc;
 
 import static org.mariadb.jdbc.NativeBlobErrors.requireNonNull;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.sql.Blob;
@@ -48,6 +49,9 @@ final class NativeBlobImport {
 
   /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
   static long append(NativeBlob blob, InputStream in, long limit) throws IOException, SQLException {
+    if (in.getClass() == ByteArrayInputStream.class && in.available() <= limit) {
+      return appendArray(blob, in);
+    }
     // Most values are small, so the buffer starts small and grows each time that it fills.
     byte[] buffer = new byte[(int) Math.min(limit, FIRST_BUFFER)];
     long total = 0;
@@ -65,6 +69,21 @@ final class NativeBlobImport {
     }
     blob.compact();
     return total;
+  }
+
+  /** Most drivers' blobs give such a stream. It hands its array over, which saves a copy. */
+  private static long appendArray(NativeBlob blob, InputStream in)
+      throws IOException, SQLException {
+    try {
+      long total = in.transferTo(blob.appendStream());
+      blob.compact();
+      return total;
+    } catch (IOException e) {
+      if (e.getCause() instanceof SQLException) {
+        throw (SQLException) e.getCause();
+      }
+      throw e;
+    }
   }
 
   private static NativeBlob build(Filler filler) throws SQLException {

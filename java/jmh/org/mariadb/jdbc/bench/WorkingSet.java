@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.bench;
 
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,7 +39,8 @@ public final class WorkingSet {
       return switch (this) {
         case HEAP -> new MariaDbBlob(bytes.clone());
         case COPIED_ROW -> new NativeBlob(bytes.clone());
-        case STREAMED -> NativeBlob.fromStream(new ByteArrayInputStream(bytes));
+        case STREAMED ->
+            NativeBlob.fromStream(new BufferedInputStream(new ByteArrayInputStream(bytes)));
       };
     }
   }
