@@ -16,7 +16,6 @@ const MAX_JAVA_ARRAY: u64 = i32::MAX as u64 - 8;
 #[derive(Default)]
 pub struct Blob {
     content: Content,
-    revision: u64,
 }
 
 impl Blob {
@@ -24,11 +23,6 @@ impl Blob {
     #[inline]
     pub fn length(&self) -> u64 {
         self.content.size()
-    }
-
-    /// A number that changes whenever the content may have.
-    pub fn revision(&self) -> u64 {
-        self.revision
     }
 
     /// The bytes, as a pattern to search another blob for.
@@ -105,24 +99,20 @@ impl Blob {
     }
 
     /// Shortens the blob. A `len` past the end changes nothing.
-    pub fn truncate(&mut self, len: i64, store: &'static Store) -> Result<()> {
-        self.content.truncate(non_negative("length", len)?, store);
-        self.revision += 1;
+    pub fn truncate(&mut self, len: i64) -> Result<()> {
+        self.content.truncate(non_negative("length", len)?);
         Ok(())
     }
 
     /// Gives back spare capacity, for a blob that is not expected to grow further.
-    pub fn compact(&mut self, store: &'static Store) {
-        self.content.compact(store);
+    pub fn compact(&mut self) {
+        self.content.compact();
     }
 
     /// An independent copy.
     pub fn duplicate(&self, room: Room) -> Result<Self> {
         let content = self.content.duplicate(room)?;
-        Ok(Self {
-            content,
-            revision: 0,
-        })
+        Ok(Self { content })
     }
 
     /// Whether the two hold the same bytes, however they are stored.
@@ -155,8 +145,6 @@ impl Blob {
     #[inline]
     fn write<S: Source + ?Sized>(&mut self, at: u64, bytes: &S, room: Room) -> Result<()> {
         check_size(at + bytes.size(), room.store)?;
-        // Counted even if the write fails: a broken disk may have taken part of it.
-        self.revision += 1;
         self.content.write(at, bytes, room)
     }
 }

@@ -3,6 +3,7 @@
 //! A handle is a slot's index and generation, never a pointer, so a stale or forged one can only
 //! fail. Slots never move and each has a lock of its own: using a value takes no shared lock.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard};
 
 use once_cell::race::OnceBox;
@@ -28,7 +29,10 @@ pub struct HandleTable<T> {
 
 /// A cache line each, so that threads on neighbouring slots do not slow each other down.
 #[repr(align(64))]
-struct Slot<T>(RwLock<Entry<T>>);
+struct Slot<T> {
+    entry: RwLock<Entry<T>>,
+    revision: AtomicU64,
+}
 
 struct Entry<T> {
     /// How many values the slot has held.
@@ -54,6 +58,15 @@ impl Handle {
 
     fn generation(self) -> u32 {
         (self.0 >> 32) as u32
+    }
+}
+
+impl<T> Slot<T> {
+    /// The caller holds the write lock, so a plain increment will do.
+    #[inline]
+    fn count_change(&self) {
+        let next = self.revision.load(Ordering::Relaxed).wrapping_add(1);
+        self.revision.store(next, Ordering::Release);
     }
 }
 
@@ -85,7 +98,7 @@ impl<T> HandleTable<T> {
     pub fn insert(&self, value: T) -> Result<Handle> {
         let index = self.take_vacant()?;
         let slot = self.slot(index)?;
-        let mut entry = slot.write().unwrap_or_else(PoisonError::into_inner);
+        let mut entry = slot.entry.write().unwrap_or_else(PoisonError::into_inner);
         entry.generation += 1;
         entry.value = Some(value);
         Ok(Handle::new(index, entry.generation))
@@ -97,12 +110,13 @@ impl<T> HandleTable<T> {
             return false;
         };
         // A value that a panic has left half changed can still be freed.
-        let mut entry = slot.write().unwrap_or_else(PoisonError::into_inner);
+        let mut entry = slot.entry.write().unwrap_or_else(PoisonError::into_inner);
         if entry.get(handle).is_err() {
             return false;
         }
         let value = entry.value.take();
-        slot.clear_poison();
+        slot.count_change();
+        slot.entry.clear_poison();
         drop(entry);
         // Unlocked, since releasing gigabytes takes a while; and before the count of live values
         // falls, so that whoever sees it at zero sees the memory returned.
@@ -126,12 +140,16 @@ impl<T> HandleTable<T> {
     /// Runs `action` on the value, alone.
     #[inline]
     pub fn write<R>(&self, handle: Handle, action: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
-        let entry = &mut *match self.slot(handle.index())?.write() {
+        let slot = self.slot(handle.index())?;
+        let entry = &mut *match slot.entry.write() {
             Ok(entry) => entry,
             Err(poisoned) => return Err(refusal(poisoned.get_ref(), handle)),
         };
         match &mut entry.value {
-            Some(value) if entry.generation == handle.generation() => action(value),
+            Some(value) if entry.generation == handle.generation() => {
+                slot.count_change();
+                action(value)
+            }
             _ => Err(Error::Freed),
         }
     }
@@ -155,6 +173,12 @@ impl<T> HandleTable<T> {
         }
     }
 
+    /// A counter that moves before each write to the value and before its removal, and can be
+    /// watched without a lock: whatever was read after it was last seen to move is still true.
+    pub fn revision(&self, handle: Handle) -> Result<&AtomicU64> {
+        self.read(handle, |_| Ok(&self.slot(handle.index())?.revision))
+    }
+
     /// How many values the table holds.
     pub fn live(&self) -> usize {
         lock(&self.ledger).live
@@ -162,19 +186,19 @@ impl<T> HandleTable<T> {
 
     #[inline]
     fn lock_shared(&self, handle: Handle) -> Result<RwLockReadGuard<'_, Entry<T>>> {
-        let entry = self.slot(handle.index())?.read();
+        let entry = self.slot(handle.index())?.entry.read();
         entry.map_err(|poisoned| refusal(poisoned.get_ref(), handle))
     }
 
     #[inline]
-    fn slot(&self, index: u32) -> Result<&RwLock<Entry<T>>> {
+    fn slot(&self, index: u32) -> Result<&Slot<T>> {
         let index = index as usize;
         match self
             .segments
             .get(index / SEGMENT_SLOTS)
             .and_then(OnceBox::get)
         {
-            Some(segment) => Ok(&segment[index % SEGMENT_SLOTS].0),
+            Some(segment) => Ok(&segment[index % SEGMENT_SLOTS]),
             None => Err(Error::Freed),
         }
     }
@@ -200,11 +224,12 @@ impl<T> HandleTable<T> {
         ledger.vacant.try_reserve(first + SEGMENT_SLOTS)?;
         let mut slots = Vec::new();
         slots.try_reserve_exact(SEGMENT_SLOTS)?;
-        slots.resize_with(SEGMENT_SLOTS, || {
-            Slot(RwLock::new(Entry {
+        slots.resize_with(SEGMENT_SLOTS, || Slot {
+            entry: RwLock::new(Entry {
                 generation: 0,
                 value: None,
-            }))
+            }),
+            revision: AtomicU64::new(0),
         });
         let segment = slots
             .try_into()
@@ -238,6 +263,7 @@ mod tests {
         TABLE
             .slot(first.index())
             .unwrap()
+            .entry
             .write()
             .unwrap()
             .generation = u32::MAX - 1;

@@ -56,7 +56,7 @@ fn apply(
             model.extend(bytes);
         }
         Operation::Truncate(len) => {
-            blob.truncate(position_of(*len) - 1, room.store)?;
+            blob.truncate(position_of(*len) - 1)?;
             model.truncate(*len);
         }
         Operation::Read(at, count) => {
@@ -78,7 +78,7 @@ fn apply(
             let actual = blob.position(&pattern[..], position_of(*from))?;
             assert_eq!(actual, expected.map(|at| at as u64 + 1));
         }
-        Operation::Compact => blob.compact(room.store),
+        Operation::Compact => blob.compact(),
         Operation::Duplicate => *blob = blob.duplicate(room)?,
     }
     Ok(())
@@ -103,6 +103,7 @@ fn check(room: Room) -> (usize, usize) {
             }
             prop_assert_eq!(&bytes_of(&blob), &model);
             prop_assert_eq!(blob.content().memory_held(), room.store.usage().memory);
+            prop_assert_eq!(blob.content().disk_held(), room.store.usage().disk);
         }
         let mut plain = blob_of(&model, reference);
         prop_assert!(blob.has_same_bytes(&plain)? && plain.has_same_bytes(&blob)?);

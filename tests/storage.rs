@@ -52,7 +52,7 @@ fn appending_keeps_spare_capacity_in_proportion_and_compacting_drops_it() {
     capacities.dedup();
     assert!(capacities.len() < 20, "{capacities:?}");
 
-    blob.compact(room.store);
+    blob.compact();
     assert!(room.store.usage().memory <= blob.length() + MIB as u64 / 4);
 }
 
@@ -74,13 +74,32 @@ fn truncating_gives_back_memory_and_disk() {
         room(0, temp_dir(), PIECE_SIZE),
     ] {
         let mut blob = blob_of(&noise(3, 20 * MIB), room);
-        blob.truncate(10, room.store).unwrap();
+        blob.truncate(10).unwrap();
 
         let usage = room.store.usage();
         assert!(usage.memory + usage.disk < 1000, "{usage:?}");
         assert!(usage.cached <= 8 * MIB as u64);
         assert_eq!(bytes_of(&blob), noise(3, 10));
     }
+}
+
+#[test]
+fn truncating_gives_back_memory_when_the_budget_is_spent() {
+    let room = room(4 * MIB, None, PIECE_SIZE);
+    let mut blobs = [
+        blob_of(&noise(5, 2 * MIB), room),
+        blob_of(&noise(6, 2 * MIB), room),
+    ];
+    blobs[0].truncate(10).unwrap();
+
+    let usage = room.store.usage();
+    assert!(usage.memory < 2 * MIB as u64 + 1000, "{usage:?}");
+    assert_eq!(
+        (bytes_of(&blobs[0]), usage.peak),
+        (noise(5, 10), 4 * MIB as u64)
+    );
+    drop(blobs);
+    assert_eq!(room.store.usage().memory, 0);
 }
 
 #[test]

@@ -6,8 +6,9 @@
 use std::ffi::CStr;
 use std::ops::Range;
 use std::ptr;
+use std::sync::atomic::AtomicU64;
 
-use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jvalue};
+use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jobject, jvalue};
 
 use crate::blob::array_range;
 use crate::error::{Error, Result};
@@ -85,6 +86,18 @@ impl Jvm {
             array,
             range: 0..len,
         })
+    }
+
+    /// Wraps a counter in a direct `ByteBuffer`, through which Java reads it without a call.
+    pub fn view(self, counter: &'static AtomicU64) -> Result<jobject> {
+        // SAFETY: the environment is valid, and the counter's eight bytes are never freed, not even
+        // when the library is unloaded. Java only reads them, atomically.
+        let buffer =
+            unsafe { ((**self.0).v1_4.NewDirectByteBuffer)(self.0, counter.as_ptr().cast(), 8) };
+        if buffer.is_null() {
+            return Err(Error::Internal("the JVM made no direct buffer"));
+        }
+        Ok(buffer)
     }
 
     /// Has Java throw the `SQLException` that `report` describes: an SQLState, then the message.

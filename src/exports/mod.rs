@@ -82,14 +82,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLength(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeRevision(
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeViewRevision(
     jvm: Jvm,
     _: This,
     blob: Handle,
-) -> jlong {
-    guard(jvm, || {
-        BLOBS.read(blob, |blob| Ok(blob.revision().cast_signed()))
-    })
+) -> jobject {
+    guard(jvm, || jvm.view(BLOBS.revision(blob)?))
 }
 
 #[unsafe(no_mangle)]
@@ -100,6 +98,17 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryHeld(
 ) -> jlong {
     guard(jvm, || {
         BLOBS.read(blob, |blob| Ok(blob.content().memory_held().cast_signed()))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskHeld(
+    jvm: Jvm,
+    _: jclass,
+    blob: Handle,
+) -> jlong {
+    guard(jvm, || {
+        BLOBS.read(blob, |blob| Ok(blob.content().disk_held().cast_signed()))
     })
 }
 
@@ -287,15 +296,16 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeTruncate(
     blob: Handle,
     len: jlong,
 ) {
-    guard(jvm, || {
-        BLOBS.write(blob, |blob| blob.truncate(len, store()?))
-    })
+    guard(jvm, || BLOBS.write(blob, |blob| blob.truncate(len)))
 }
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCompact(jvm: Jvm, _: This, blob: Handle) {
     guard(jvm, || {
-        BLOBS.write(blob, |blob| store().map(|store| blob.compact(store)))
+        BLOBS.write(blob, |blob| {
+            blob.compact();
+            Ok(())
+        })
     })
 }
 

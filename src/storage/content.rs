@@ -35,7 +35,7 @@ impl Content {
     }
 
     /// Shortens the content to `len` bytes and gives back the space. Never lengthens it.
-    pub fn truncate(&mut self, len: u64, store: &'static Store) {
+    pub fn truncate(&mut self, len: u64) {
         if len >= self.len {
             return;
         }
@@ -45,16 +45,16 @@ impl Content {
         match self.pieces.last_mut() {
             Some(last) => {
                 last.cut_at(len);
-                last.shrink(TRUNCATE_SLACK, in_memory(store, 0));
+                last.shrink(TRUNCATE_SLACK);
             }
             None => self.pieces = Vec::new(),
         }
     }
 
     /// Gives back the spare capacity that appending has left.
-    pub fn compact(&mut self, store: &'static Store) {
+    pub fn compact(&mut self) {
         if let Some(last) = self.pieces.last_mut() {
-            last.shrink(1, in_memory(store, 0));
+            last.shrink(1);
         }
     }
 
@@ -68,7 +68,7 @@ impl Content {
         for piece in &self.pieces {
             copy.write(piece.start(), piece, room)?;
         }
-        copy.compact(room.store);
+        copy.compact();
         Ok(copy)
     }
 
@@ -84,6 +84,15 @@ impl Content {
     /// How much of the budget the content holds.
     pub fn memory_held(&self) -> u64 {
         self.pieces.iter().map(Piece::memory_held).sum()
+    }
+
+    /// How much of the spill file the content holds.
+    pub fn disk_held(&self) -> u64 {
+        self.pieces
+            .iter()
+            .filter(|it| it.is_on_disk())
+            .map(Piece::size)
+            .sum()
     }
 
     /// Whether the content has moved to disk.
@@ -110,7 +119,10 @@ impl Content {
         S: Source + ?Sized,
     {
         let Room { store, may_spill } = room;
-        let memory = in_memory(store, self.len.max(range.end));
+        let memory = Medium::Memory {
+            memory: &store.memory,
+            ceiling: store.ceiling(self.len.max(range.end)),
+        };
         let Some(disk) = store.spill.as_ref().map(Medium::Disk) else {
             return self.write_to(memory, range, source, store);
         };
@@ -139,7 +151,7 @@ impl Content {
         let first = self.first_ending_after(store.cell(range.start).start);
         let result = self
             .make_room(first, range.clone(), to, store)
-            .and_then(|()| fill(&mut self.pieces[first..], range, source, store));
+            .and_then(|()| fill(&mut self.pieces[first..], range, source, to, store));
         if result.is_err() {
             self.pieces.retain(|piece| piece.size() > 0);
             for piece in &mut self.pieces {
@@ -223,30 +235,35 @@ impl Source for Content {
     }
 }
 
-fn in_memory(store: &'static Store, blob_len: u64) -> Medium {
-    Medium::Memory {
-        memory: &store.memory,
-        ceiling: store.ceiling(blob_len),
-    }
-}
-
 /// Writes `source` to `range`, for which `pieces` starts with one piece per cell.
 ///
 /// New bytes can meet a full disk, so they go first, out of sight. Only then are old bytes
 /// overwritten, in space that they already have, and the new ones shown.
-fn fill<S>(pieces: &mut [Piece], range: Range<u64>, source: &S, store: &Store) -> Result<()>
+fn fill<S>(
+    pieces: &mut [Piece],
+    range: Range<u64>,
+    source: &S,
+    medium: Medium,
+    store: &Store,
+) -> Result<()>
 where
     S: Source + ?Sized,
 {
+    let scratch = &mut medium.scratch(source.size())?;
     let parts = || split_by_cell(range.clone(), store);
     for (piece, part) in pieces.iter_mut().zip(parts()) {
         let new_from = part.start.max(piece.end());
-        piece.write(piece.end()..part.start, &Zeros, 0)?;
-        piece.write(new_from..part.end, source, new_from - range.start)?;
+        piece.write(piece.end()..part.start, &Zeros, 0, scratch)?;
+        piece.write(new_from..part.end, source, new_from - range.start, scratch)?;
     }
     for (piece, part) in pieces.iter_mut().zip(parts()) {
         let old_to = part.end.min(piece.end());
-        piece.write(part.start..old_to, source, part.start - range.start)?;
+        piece.write(
+            part.start..old_to,
+            source,
+            part.start - range.start,
+            scratch,
+        )?;
     }
     for (piece, part) in pieces.iter_mut().zip(parts()) {
         piece.extend_to(part.end);

@@ -135,10 +135,18 @@ impl Memory {
         Ok(Block::Heap(bytes))
     }
 
-    fn release_heap(&self, bytes: Box<[u8]>) {
-        let charge = bytes.len() + BOOKKEEPING;
-        drop(bytes);
-        self.budget.release(charge as u64);
+    /// Gives a block back to the system, and leaves the budget to the caller.
+    fn destroy(&self, block: Block) {
+        let (mapped, charge) = (matches!(block, Block::Mapped(_)), block.charge());
+        drop(block);
+        if mapped {
+            self.mappings.fetch_sub(1, Relaxed);
+        } else {
+            self.count_heap_release(charge as usize);
+        }
+    }
+
+    fn count_heap_release(&self, charge: usize) {
         let before = self.heap_bytes.fetch_sub(charge, Relaxed);
         let high_mark = self.heap_high_mark.load(Relaxed);
         // Racing threads may blur the mark, which only moves a trim a little.
@@ -150,23 +158,22 @@ impl Memory {
         }
     }
 
-    fn release_mapping(&self, mapping: MmapMut) {
+    fn recycle(&self, mapping: MmapMut) {
         match self.cache.put(mapping) {
             Ok(()) => self.shrink_cache(self.cache_limit),
-            Err(mapping) => self.unmap(mapping),
+            Err(mapping) => self.release(Block::Mapped(mapping)),
         }
     }
 
     fn shrink_cache(&self, limit: usize) {
         while let Some(mapping) = self.cache.evict_above(limit) {
-            self.unmap(mapping);
+            self.release(Block::Mapped(mapping));
         }
     }
 
-    fn unmap(&self, mapping: MmapMut) {
-        let charge = mapping.len() as u64;
-        drop(mapping);
-        self.mappings.fetch_sub(1, Relaxed);
+    fn release(&self, block: Block) {
+        let charge = block.charge();
+        self.destroy(block);
         self.budget.release(charge);
     }
 }
@@ -174,7 +181,30 @@ impl Memory {
 impl Buffer {
     /// How much of the budget the buffer holds.
     pub fn charge(&self) -> u64 {
-        charge_for(self.len(), matches!(self.block, Block::Mapped(_)))
+        self.block.charge()
+    }
+
+    /// Moves the first `len` bytes to a buffer of their size. Works with the budget spent too,
+    /// when it is needed most: the new block then takes over part of the old one's charge.
+    pub fn shrink_to(&mut self, len: usize) {
+        let owner = self.owner;
+        let capacity = capacity_for(len);
+        if let Ok(mut smaller) = owner.allocate(len, owner.budget()) {
+            smaller[..len].copy_from_slice(&self[..len]);
+            *self = smaller;
+        } else if let Some(saving) = self.charge().checked_sub(charge_for(capacity, false))
+            && let Ok(mut smaller) = owner.take_heap(capacity)
+        {
+            smaller[..len].copy_from_slice(&self[..len]);
+            owner.destroy(mem::replace(&mut self.block, smaller));
+            owner.budget.release(saving);
+        }
+    }
+}
+
+impl Block {
+    fn charge(&self) -> u64 {
+        charge_for(self.len(), matches!(self, Self::Mapped(_)))
     }
 }
 
@@ -182,33 +212,49 @@ fn charge_for(capacity: usize, mapped: bool) -> u64 {
     (capacity + if mapped { 0 } else { BOOKKEEPING }) as u64
 }
 
+impl Deref for Block {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            Self::Mapped(mapping) => mapping,
+        }
+    }
+}
+
+impl DerefMut for Block {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u8] {
+        match self {
+            Self::Heap(bytes) => bytes,
+            Self::Mapped(mapping) => mapping,
+        }
+    }
+}
+
 impl Deref for Buffer {
     type Target = [u8];
 
     #[inline]
     fn deref(&self) -> &[u8] {
-        match &self.block {
-            Block::Heap(bytes) => bytes,
-            Block::Mapped(mapping) => mapping,
-        }
+        &self.block
     }
 }
 
 impl DerefMut for Buffer {
     #[inline]
     fn deref_mut(&mut self) -> &mut [u8] {
-        match &mut self.block {
-            Block::Heap(bytes) => bytes,
-            Block::Mapped(mapping) => mapping,
-        }
+        &mut self.block
     }
 }
 
 impl Drop for Buffer {
     fn drop(&mut self) {
         match mem::replace(&mut self.block, Block::Heap(Box::default())) {
-            Block::Heap(bytes) => self.owner.release_heap(bytes),
-            Block::Mapped(mapping) => self.owner.release_mapping(mapping),
+            Block::Mapped(mapping) => self.owner.recycle(mapping),
+            heap => self.owner.release(heap),
         }
     }
 }

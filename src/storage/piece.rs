@@ -7,8 +7,9 @@ use super::spill::{Slot, SpillFile};
 use crate::error::Result;
 use crate::source::{Source, Zeros, zeroed};
 
-/// The most that goes to disk in one system call.
-const WRITE_STRIDE: usize = 64 << 10;
+/// How much can go to disk in one system call.
+const MIN_SCRATCH: usize = 4 << 10;
+const MAX_SCRATCH: usize = 64 << 10;
 
 /// Where new pieces are put.
 #[derive(Clone, Copy)]
@@ -34,6 +35,14 @@ enum Home {
 }
 
 impl Medium {
+    /// The buffer that [`Piece::write`] needs here, for writes of about `len` bytes.
+    pub fn scratch(self, len: u64) -> Result<Vec<u8>> {
+        match self {
+            Self::Memory { .. } => Ok(Vec::new()),
+            Self::Disk(_) => zeroed((len as usize).clamp(MIN_SCRATCH, MAX_SCRATCH)),
+        }
+    }
+
     /// Makes a home for `wanted` bytes or, if memory is short, for just the `needed` ones.
     fn allocate(self, needed: usize, wanted: usize) -> Result<Home> {
         match self {
@@ -125,15 +134,22 @@ impl Piece {
     /// A copy in a new home with room for `range`, which includes this piece's own range.
     pub fn moved(&self, range: Range<u64>, wanted: usize, medium: Medium) -> Result<Self> {
         let mut copy = Self::with_room(range.clone(), wanted, medium)?;
-        copy.write(range.start..self.start, &Zeros, 0)?;
-        copy.write(self.start..self.end(), self, 0)?;
+        let scratch = &mut medium.scratch(self.end() - range.start)?;
+        copy.write(range.start..self.start, &Zeros, 0, scratch)?;
+        copy.write(self.start..self.end(), self, 0, scratch)?;
         copy.extend_to(self.end());
         Ok(copy)
     }
 
     /// Writes `source` from its offset `from` to `range` of the blob, which there is room for.
     /// What lands past the piece's end stays out of sight until [`Self::extend_to`].
-    pub fn write<S>(&mut self, range: Range<u64>, source: &S, from: u64) -> Result<()>
+    pub fn write<S>(
+        &mut self,
+        range: Range<u64>,
+        source: &S,
+        from: u64,
+        scratch: &mut [u8],
+    ) -> Result<()>
     where
         S: Source + ?Sized,
     {
@@ -145,9 +161,9 @@ impl Piece {
         match &mut self.home {
             Home::Memory(buffer) => source.copy_to(from, &mut buffer[at..at + len]),
             Home::Disk(slot) => {
-                let mut scratch = zeroed(len.min(WRITE_STRIDE))?;
-                (0..len).step_by(WRITE_STRIDE).try_for_each(|done| {
-                    let part = &mut scratch[..(len - done).min(WRITE_STRIDE)];
+                let stride = scratch.len();
+                (0..len).step_by(stride).try_for_each(|done| {
+                    let part = &mut scratch[..(len - done).min(stride)];
                     source.copy_to(from + done as u64, part)?;
                     slot.write(at + done, part)
                 })
@@ -167,13 +183,12 @@ impl Piece {
         }
     }
 
-    /// Moves to a smaller buffer if this one is over `slack` times too large and one can be had.
-    pub fn shrink(&mut self, slack: usize, medium: Medium) {
-        if let Home::Memory(buffer) = &self.home
+    /// Moves to a smaller buffer if this one is over `slack` times too large.
+    pub fn shrink(&mut self, slack: usize) {
+        if let Home::Memory(buffer) = &mut self.home
             && buffer.len() > capacity_for(self.len) * slack
-            && let Ok(smaller) = self.moved(self.start..self.end(), 0, medium)
         {
-            *self = smaller;
+            buffer.shrink_to(self.len);
         }
     }
 }

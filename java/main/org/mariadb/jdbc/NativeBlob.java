@@ -7,6 +7,7 @@ import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.lang.ref.Reference;
+import java.nio.ByteBuffer;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -41,8 +42,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   private transient long handle;
   private transient NativeBlobCleanup cleanup;
 
-  /** Lets streams trust their buffers: see {@link #epoch()}. */
-  private transient volatile @Nullable Object epoch;
+  /** Made on first use; threads that race make equal ones. */
+  private transient @Nullable NativeBlobRevision revision;
 
   /**
    * Makes an empty blob.
@@ -233,11 +234,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public int setBytes(long pos, byte[] bytes, int offset, int len) throws SQLException {
-    try {
-      return nativeSetBytes(handle, pos, bytes, lengthOf(bytes), offset, len);
-    } finally {
-      endEpoch();
-    }
+    return nativeSetBytes(handle, pos, bytes, lengthOf(bytes), offset, len);
   }
 
   /**
@@ -272,19 +269,13 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       nativeAppendByte(handle, (byte) b);
     } catch (SQLException e) {
       throw NativeBlobErrors.forStream(e);
-    } finally {
-      endEpoch();
     }
   }
 
   /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
   @Override
   public void truncate(long len) throws SQLException {
-    try {
-      nativeTruncate(handle, len);
-    } finally {
-      endEpoch();
-    }
+    nativeTruncate(handle, len);
   }
 
   /**
@@ -296,7 +287,6 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   public void free() {
     try {
       cleanup.free();
-      endEpoch();
     } finally {
       Reference.reachabilityFence(this);
     }
@@ -393,19 +383,11 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   }
 
   void setByte(long pos, int b) throws SQLException {
-    try {
-      nativeSetByte(handle, pos, (byte) b);
-    } finally {
-      endEpoch();
-    }
+    nativeSetByte(handle, pos, (byte) b);
   }
 
   void append(byte[] bytes, int offset, int count) throws SQLException {
-    try {
-      nativeAppend(handle, bytes, bytes.length, offset, count);
-    } finally {
-      endEpoch();
-    }
+    nativeAppend(handle, bytes, bytes.length, offset, count);
   }
 
   void checkWrite(long pos, long count) throws SQLException {
@@ -416,33 +398,13 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     nativeCompact(handle);
   }
 
-  long revision() throws SQLException {
-    return nativeRevision(handle);
-  }
-
-  /**
-   * Returns a token that stays current until the next change. Bytes that are read after taking it
-   * are up to date for as long as {@link #isCurrent} says so, which takes no crossing to ask.
-   */
-  Object epoch() {
-    Object current = epoch;
-    if (current == null) {
-      // If two readers race here, the loser's token is merely never current.
-      current = new Object();
-      epoch = current;
+  NativeBlobRevision revision() throws SQLException {
+    NativeBlobRevision view = revision;
+    if (view == null) {
+      view = new NativeBlobRevision(nativeViewRevision(handle));
+      revision = view;
     }
-    return current;
-  }
-
-  boolean isCurrent(Object token) {
-    return epoch == token;
-  }
-
-  private void endEpoch() {
-    // Checking first spares writers a volatile store while no stream is buffering.
-    if (epoch != null) {
-      epoch = null;
-    }
+    return view;
   }
 
   private void own(long newHandle) {
@@ -475,7 +437,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   private native long nativeLength(long blob) throws SQLException;
 
-  private native long nativeRevision(long blob) throws SQLException;
+  private native ByteBuffer nativeViewRevision(long blob) throws SQLException;
 
   private native byte[] nativeGetBytes(long blob, long pos, int count) throws SQLException;
 
@@ -520,6 +482,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   static native boolean nativeFree(long blob);
 
   static native long nativeMemoryHeld(long blob) throws SQLException;
+
+  static native long nativeDiskHeld(long blob) throws SQLException;
 
   static native long nativeVersion();
 

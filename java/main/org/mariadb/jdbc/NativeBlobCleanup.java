@@ -13,6 +13,7 @@ final class NativeBlobCleanup implements Runnable {
 
   private static final AtomicLong collectedBlobs = new AtomicLong();
   private static final AtomicLong collectedMemory = new AtomicLong();
+  private static final AtomicLong collectedDisk = new AtomicLong();
   private static volatile boolean collecting;
 
   private final long handle;
@@ -46,6 +47,11 @@ final class NativeBlobCleanup implements Runnable {
     return collectedMemory.get();
   }
 
+  /** How much memory and disk those blobs held. */
+  static long collectedSpace() {
+    return collectedMemory.get() + collectedDisk.get();
+  }
+
   /** Whether an unreachable blob is being freed right now. */
   static boolean isCollecting() {
     return collecting;
@@ -65,9 +71,8 @@ final class NativeBlobCleanup implements Runnable {
     }
     collecting = true;
     try {
-      long memory = memoryHeld();
+      countSpace();
       if (NativeBlob.nativeFree(handle)) {
-        collectedMemory.addAndGet(memory);
         collectedBlobs.incrementAndGet();
         if (origin != null) {
           origin.reportLeak();
@@ -78,11 +83,12 @@ final class NativeBlobCleanup implements Runnable {
     }
   }
 
-  private long memoryHeld() {
+  private void countSpace() {
     try {
-      return NativeBlob.nativeMemoryHeld(handle);
+      collectedMemory.addAndGet(NativeBlob.nativeMemoryHeld(handle));
+      collectedDisk.addAndGet(NativeBlob.nativeDiskHeld(handle));
     } catch (SQLException unusable) {
-      return 0;
+      // A blob that a panic has spoiled cannot be asked, but must still be freed.
     }
   }
 }

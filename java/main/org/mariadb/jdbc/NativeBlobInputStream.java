@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a range of a blob as it is at the time of each call.
@@ -20,7 +21,6 @@ final class NativeBlobInputStream extends InputStream {
   private static final long CLOSED = -1;
   private static final int MIN_WINDOW = 64;
   private static final int MAX_WINDOW = 8 * 1024;
-  private static final Window NO_WINDOW = new Window(new Object(), 0, new byte[0], 0);
   private static final VarHandle CURSOR = findCursor();
 
   private final NativeBlob blob;
@@ -31,7 +31,7 @@ final class NativeBlobInputStream extends InputStream {
   private volatile long cursor;
 
   private volatile long mark;
-  private Window window = NO_WINDOW;
+  private @Nullable Window window;
 
   NativeBlobInputStream(NativeBlob blob, long firstPosition, long maxLength) {
     this.blob = blob;
@@ -44,7 +44,7 @@ final class NativeBlobInputStream extends InputStream {
     while (true) {
       long at = cursor;
       Window ahead = window;
-      if (at < ahead.start || at >= ahead.end || !blob.isCurrent(ahead.epoch)) {
+      if (ahead == null || at < ahead.start || at >= ahead.end || !ahead.isCurrent()) {
         ahead = readAhead(at, ahead);
         if (ahead.end == at) {
           return -1;
@@ -122,14 +122,21 @@ final class NativeBlobInputStream extends InputStream {
   }
 
   /** The window grows while it is used up, so that a busy writer does not waste large ones. */
-  private Window readAhead(long at, Window previous) throws IOException {
-    Object epoch = blob.epoch();
-    boolean usedUp = previous.epoch == epoch && previous.end == at;
-    long size = usedUp ? Math.min(4 * (previous.end - previous.start), MAX_WINDOW) : 0;
-    byte[] bytes = new byte[(int) Math.max(size, MIN_WINDOW)];
-    Window next = new Window(epoch, at, bytes, copy(at, bytes, 0, bytes.length));
-    window = next;
-    return next;
+  private Window readAhead(long at, @Nullable Window previous) throws IOException {
+    long size = MIN_WINDOW;
+    if (previous != null && previous.end == at && previous.isCurrent()) {
+      size = Math.max(size, Math.min(4 * (previous.end - previous.start), MAX_WINDOW));
+    }
+    byte[] bytes = new byte[(int) size];
+    try {
+      NativeBlobRevision revision = blob.revision();
+      long readAt = revision.current();
+      Window next = new Window(revision, readAt, at, bytes, copy(at, bytes, 0, bytes.length));
+      window = next;
+      return next;
+    } catch (SQLException e) {
+      throw NativeBlobErrors.forStream(e);
+    }
   }
 
   private int copy(long at, byte[] target, int offset, int length) throws IOException {
@@ -171,16 +178,22 @@ final class NativeBlobInputStream extends InputStream {
 
   /** Bytes read ahead for {@link #read()}, good until the blob changes. Immutable, so shareable. */
   private static final class Window {
-    final Object epoch;
+    final NativeBlobRevision revision;
+    final long readAt;
     final long start;
     final long end;
     final byte[] bytes;
 
-    Window(Object epoch, long start, byte[] bytes, int count) {
-      this.epoch = epoch;
+    Window(NativeBlobRevision revision, long readAt, long start, byte[] bytes, int count) {
+      this.revision = revision;
+      this.readAt = readAt;
       this.start = start;
       this.end = start + count;
       this.bytes = bytes;
+    }
+
+    boolean isCurrent() {
+      return revision.current() == readAt;
     }
   }
 }

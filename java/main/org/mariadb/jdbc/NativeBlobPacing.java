@@ -12,6 +12,7 @@ import org.jspecify.annotations.NullMarked;
  */
 @NullMarked
 final class NativeBlobPacing {
+  private static final long TRIFLE = 4 << 10;
   private static final long MIN_GAIN = 1 << 20;
   private static final long MIN_GROWTH = 64 << 20;
 
@@ -43,8 +44,10 @@ final class NativeBlobPacing {
     return refusalsToSkip-- <= 0 || nowNanos - skipUntilNanos >= 0;
   }
 
-  void collectedBeforeRefusing(boolean freedAny, long startNanos, long endNanos) {
-    fruitlessInARow = freedAny ? 0 : Math.min(fruitlessInARow + 1, MAX_DOUBLINGS);
+  /** A trifle is no gain: each refused write may leave a nearly empty blob behind. */
+  void collectedBeforeRefusing(long freedSpace, long budget, long startNanos, long endNanos) {
+    boolean worthIt = freedSpace > Math.max(Math.min(budget / 16, MIN_GAIN / 2), TRIFLE);
+    fruitlessInARow = worthIt ? 0 : Math.min(fruitlessInARow + 1, MAX_DOUBLINGS);
     refusalsToSkip = fruitlessInARow > UNPACED_REFUSALS ? 1L << fruitlessInARow : 0;
     skipUntilNanos = endNanos + Math.max(MIN_PAUSE_NANOS, 10 * (endNanos - startNanos));
   }

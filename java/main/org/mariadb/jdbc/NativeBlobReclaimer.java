@@ -43,7 +43,7 @@ final class NativeBlobReclaimer {
       // If not, this thread has been queueing behind another's collection, and shares its gain.
       if (NativeBlobCleanup.collectedBlobs() == blobsBefore) {
         if (lastResort) {
-          collectBeforeRefusing(blobsBefore);
+          collectBeforeRefusing();
         } else {
           collectBeforeSpilling();
         }
@@ -62,14 +62,16 @@ final class NativeBlobReclaimer {
     }
   }
 
-  private static void collectBeforeRefusing(long blobsBefore) {
+  private static void collectBeforeRefusing() {
     long start = System.nanoTime();
     if (pacing.isDueBeforeRefusing(start)) {
-      if (collect() && NativeBlobCleanup.collectedBlobs() == blobsBefore) {
+      long spaceBefore = NativeBlobCleanup.collectedSpace();
+      if (collect() && NativeBlobCleanup.collectedSpace() == spaceBefore) {
         awaitCleaner(new AtomicBoolean(true), PATIENT_NANOS);
       }
-      boolean freedAny = NativeBlobCleanup.collectedBlobs() != blobsBefore;
-      pacing.collectedBeforeRefusing(freedAny, start, System.nanoTime());
+      long freed = NativeBlobCleanup.collectedSpace() - spaceBefore;
+      pacing.collectedBeforeRefusing(
+          freed, NativeBlobRuntime.maxMemory(), start, System.nanoTime());
     }
   }
 

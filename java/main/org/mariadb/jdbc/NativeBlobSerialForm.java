@@ -26,7 +26,7 @@ final class NativeBlobSerialForm {
 
   static void write(NativeBlob blob, ObjectOutputStream out) throws IOException {
     try {
-      long revision = blob.revision();
+      long revision = blob.revision().current();
       long length = blob.length();
       out.writeByte(VERSION);
       out.writeLong(length);
@@ -36,7 +36,7 @@ final class NativeBlobSerialForm {
       do {
         int count = blob.read(done + 1, buffer, 0, (int) Math.min(buffer.length, length - done));
         // No lock is held while the stream blocks, so a writer could otherwise tear the value.
-        if (blob.revision() != revision) {
+        if (blob.revision().current() != revision) {
           throw new IOException("The blob was changed while it was being serialized");
         }
         checksum.update(buffer, 0, count);

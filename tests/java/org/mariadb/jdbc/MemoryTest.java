@@ -23,6 +23,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -90,7 +91,8 @@ class MemoryTest {
     byte[] bytes = new byte[MIB];
     List<NativeBlob> live = Stream.generate(() -> new NativeBlob(bytes)).limit(32).toList();
     for (int i = 0; i < 5000; i++) {
-      assertThrows(IllegalStateException.class, () -> new NativeBlob(bytes));
+      // Each round leaves an empty blob behind, which must not count as a collection's success.
+      assertThrows(SQLException.class, () -> new NativeBlob().setBytes(1, bytes));
     }
     assertTrue(collections() < 100, collections() + " collections");
     live.forEach(NativeBlob::free);

@@ -46,13 +46,13 @@ class PacingTest {
     int collections = 0;
     for (int refusal = 0; refusal < 100_000; refusal++) {
       if (pacing.isDueBeforeRefusing(0)) {
-        pacing.collectedBeforeRefusing(false, 0, 0);
+        pacing.collectedBeforeRefusing(KIB, BUDGET, 0, 0);
         collections++;
       }
     }
     assertEquals(16, collections);
     assertTrue(pacing.isDueBeforeRefusing(Duration.ofSeconds(1).toNanos()));
-    pacing.collectedBeforeRefusing(true, 0, 0);
+    pacing.collectedBeforeRefusing(MIB, BUDGET, 0, 0);
     assertTrue(pacing.isDueBeforeRefusing(0));
   }
 }

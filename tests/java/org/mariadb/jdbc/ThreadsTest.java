@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 class ThreadsTest extends OnEveryStorage {
@@ -36,6 +37,26 @@ class ThreadsTest extends OnEveryStorage {
             assertEquals(seen[0], seen[seen.length - 1]);
           }
         });
+  }
+
+  @Test
+  void aStreamNeverGivesAByteThatAnotherCallHasSeenOverwritten() throws Exception {
+    for (int round = 0; round < 20; round++) {
+      NativeBlob blob = own(new NativeBlob(new byte[1]));
+      inParallel(
+          2,
+          thread -> {
+            for (int value = 1; thread == 0 && value <= 255; value++) {
+              blob.setBytes(1, new byte[] {(byte) value});
+              LockSupport.parkNanos(1);
+            }
+            InputStream in = blob.getBinaryStream();
+            for (int seen = 0; seen < 255; in.reset()) {
+              seen = blob.getBytes(1, 1)[0] & 0xff;
+              assertTrue(in.read() >= seen);
+            }
+          });
+    }
   }
 
   @Test
