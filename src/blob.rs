@@ -70,9 +70,15 @@ impl Blob {
     }
 
     /// Passes a range from one of the methods above to `sink`, in slices with their offsets in it.
-    #[inline]
-    pub fn read(&self, range: Range<u64>, sink: impl FnMut(u64, &[u8])) -> Result<()> {
-        Reader::new(&self.content).for_each(range, sink)
+    #[inline(always)]
+    pub fn read(&self, range: Range<u64>, mut sink: impl FnMut(u64, &[u8])) -> Result<()> {
+        let count = (range.end - range.start) as usize;
+        // Most reads lie in one piece in memory, and setting up a reader would double their cost.
+        match self.content.resident(range.start).get(..count) {
+            Some(bytes) => sink(0, bytes),
+            None => Reader::new(&self.content).for_each(range, sink)?,
+        }
+        Ok(())
     }
 
     /// The position of the first match at or after `start`.
@@ -82,7 +88,7 @@ impl Blob {
     }
 
     /// Overwrites from `position` and grows as needed. A gap before `position` reads as zeros.
-    #[inline]
+    #[inline(always)]
     pub fn set_bytes<S: Source + ?Sized>(
         &mut self,
         position: i64,
@@ -93,7 +99,7 @@ impl Blob {
     }
 
     /// Adds `bytes` at the end.
-    #[inline]
+    #[inline(always)]
     pub fn append<S: Source + ?Sized>(&mut self, bytes: &S, room: Room) -> Result<()> {
         self.write(self.length(), bytes, room)
     }
@@ -142,7 +148,7 @@ impl Blob {
         Ok(hasher.digest())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write<S: Source + ?Sized>(&mut self, at: u64, bytes: &S, room: Room) -> Result<()> {
         check_size(at + bytes.size(), room.store)?;
         self.content.write(at, bytes, room)

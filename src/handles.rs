@@ -132,13 +132,13 @@ impl<T> HandleTable<T> {
     }
 
     /// Runs `action` on the value, beside other readers.
-    #[inline]
+    #[inline(always)]
     pub fn read<R>(&self, handle: Handle, action: impl FnOnce(&T) -> Result<R>) -> Result<R> {
         action(self.lock_shared(handle)?.get(handle)?)
     }
 
     /// Runs `action` on the value, alone.
-    #[inline]
+    #[inline(always)]
     pub fn write<R>(&self, handle: Handle, action: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
         let slot = self.slot(handle.index())?;
         let entry = &mut *match slot.entry.write() {

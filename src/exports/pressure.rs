@@ -18,9 +18,11 @@ pub fn with_room<T>(
     attempt: impl Fn(Room) -> Result<T>,
 ) -> Result<T> {
     let may_spill = false;
+    // Passing a success on as a whole `Result` would copy it, and stall on the bytes just stored.
     match attempt(Room { store, may_spill }) {
-        Err(error) if error.is_shortage() => relieve(jvm, store, error, &attempt),
-        result => result,
+        Ok(value) => Ok(value),
+        Err(error) if error.is_shortage() => Ok(relieve(jvm, store, error, &attempt)?),
+        Err(error) => Err(error),
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Content {
 
 impl Content {
     /// Overwrites and grows. On failure the content is as it was.
-    #[inline]
+    #[inline(always)]
     pub fn write<S: Source + ?Sized>(&mut self, at: u64, source: &S, room: Room) -> Result<()> {
         let range = at..at + source.size();
         match self.claim(range.clone(), room.store) {
@@ -73,7 +73,7 @@ impl Content {
     }
 
     /// The bytes that lie in memory in one run from offset `at`; possibly none.
-    #[inline]
+    #[inline(always)]
     pub fn resident(&self, at: u64) -> &[u8] {
         self.pieces
             .get(self.first_ending_after(at))
@@ -106,7 +106,7 @@ impl Content {
     }
 
     /// The common case of a write: it fits into memory that one piece already has.
-    #[inline]
+    #[inline(always)]
     fn claim(&mut self, range: Range<u64>, store: &Store) -> Option<&mut [u8]> {
         let after = self.pieces.partition_point(|it| it.start() <= range.start);
         let piece = self.pieces.get_mut(after.checked_sub(1)?)?;

@@ -99,7 +99,7 @@ impl Piece {
 
     /// Makes `range` part of the piece and lends it out for filling, if that takes neither an
     /// allocation nor a gap.
-    #[inline]
+    #[inline(always)]
     pub fn claim(&mut self, range: Range<u64>) -> Option<&mut [u8]> {
         let from = (range.start - self.start) as usize;
         let to = (range.end - self.start) as usize;

@@ -37,7 +37,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Passes `range` to `visit` in consecutive slices, each with its offset in the range.
-    #[inline]
+    #[inline(never)]
     pub fn for_each(mut self, range: Range<u64>, mut visit: impl FnMut(u64, &[u8])) -> Result<()> {
         let mut at = range.start;
         while at < range.end {
