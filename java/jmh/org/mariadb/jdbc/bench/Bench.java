@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.mariadb.jdbc.testing.MariaDbServer;
 
 /** {@code ./dev bench}: measures the targets and, with {@code --full}, rewrites the documents. */
@@ -35,8 +36,11 @@ public final class Bench {
     System.out.println(machine());
 
     Measurements measurements = new Measurements();
+    measurements.measureInRounds(
+        chosen.stream().flatMap(it -> Stream.of(it.ours(), it.theirs())).distinct().toList(),
+        full ? 6 : 2);
     Table targets = new Table(Target.COLUMNS);
-    chosen.forEach(target -> targets.add(target.measure(measurements)));
+    chosen.forEach(target -> targets.add(target.row(measurements)));
     if (full) {
       Table pauses = WorkingSet.measure();
       String sweeps = Sweeps.measure(measurements);

@@ -40,8 +40,8 @@ final class Chart {
     List<Bar> bars = new ArrayList<>();
     works.forEach(
         (label, work) -> {
-          double theirs = measurements.quick(work.by(Contender.MARIADB)).nanos();
-          bars.add(new Bar(label, theirs / measurements.quick(work).nanos()));
+          double theirs = measurements.of(work.by(Contender.MARIADB)).nanos();
+          bars.add(new Bar(label, theirs / measurements.of(work).nanos()));
         });
     bars.sort(Comparator.comparingDouble(Bar::ratio).reversed());
     return svg(bars);

@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -16,34 +17,56 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import org.openjdk.jmh.util.ListStatistics;
 
-/** Has JMH measure each case once, in fresh JVMs, and remembers the results for this run. */
+/** Has JMH measure cases, each time in a fresh JVM, and pools what it finds during this run. */
 final class Measurements {
   private static final TimeValue ITERATION = TimeValue.milliseconds(250);
+  private static final int WARM_UP_ITERATIONS = 3;
+  private static final int ITERATIONS = 5;
+  private static final double CONFIDENCE = 0.999;
 
-  private final Map<Case, Result> results = new HashMap<>();
+  private final Map<Case, Samples> samples = new HashMap<>();
 
-  /**
-   * Time per operation with the half-width of its 99.9% confidence interval, and heap per
-   * operation.
-   */
+  /** Time per operation with the half-width of its confidence interval, and heap per operation. */
   record Result(double nanos, double error, double allocated) {
     String time() {
       return Units.time(nanos) + " ±" + Math.round(100 * error / nanos) + "%";
     }
   }
 
-  /** Eight iterations in each of two JVMs, for a target. */
-  Result careful(Case it) {
-    return results.computeIfAbsent(it, key -> run(key, 2, 8));
+  private record Samples(ListStatistics nanos, ListStatistics allocated) {}
+
+  /** The cases take turns, so that a slow spell of the machine does not fall on one side alone. */
+  void measureInRounds(List<Case> cases, int rounds) {
+    for (int round = 1; round <= rounds; round++) {
+      System.out.printf("Measuring %d cases, round %d of %d%n", cases.size(), round, rounds);
+      cases.forEach(this::measure);
+    }
   }
 
-  /** Five iterations in one JVM, unless the case has been measured already. */
-  Result quick(Case it) {
-    return results.computeIfAbsent(it, key -> run(key, 1, 5));
+  /** The mean of all iterations. A case that has none yet is measured in one JVM. */
+  Result of(Case it) {
+    if (!samples.containsKey(it)) {
+      measure(it);
+    }
+    Samples all = Objects.requireNonNull(samples.get(it));
+    return new Result(
+        all.nanos().getMean(), all.nanos().getMeanErrorAt(CONFIDENCE), all.allocated().getMean());
   }
 
-  private static Result run(Case it, int forks, int iterations) {
+  private void measure(Case it) {
+    RunResult run = run(it);
+    Samples all =
+        samples.computeIfAbsent(it, key -> new Samples(new ListStatistics(), new ListStatistics()));
+    for (IterationResult iteration : run.getAggregatedResult().getIterationResults()) {
+      all.nanos().addValue(iteration.getPrimaryResult().getScore());
+    }
+    var allocation = Objects.requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"));
+    all.allocated().addValue(allocation.getScore());
+  }
+
+  private static RunResult run(Case it) {
     // A database call runs through far more code, which takes the compiler longer.
     int patience = it.method().startsWith(JdbcBench.class.getName()) ? 4 : 1;
     ChainedOptionsBuilder options =
@@ -52,10 +75,10 @@ final class Measurements {
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .threads(it.threads())
-            .forks(forks)
-            .warmupIterations(3 * patience)
+            .forks(1)
+            .warmupIterations(WARM_UP_ITERATIONS * patience)
             .warmupTime(ITERATION)
-            .measurementIterations(iterations * patience)
+            .measurementIterations(ITERATIONS * patience)
             .measurementTime(ITERATION)
             .addProfiler(GCProfiler.class)
             .jvmArgs(flags(it))
@@ -63,12 +86,7 @@ final class Measurements {
             .verbosity(VerboseMode.SILENT);
     it.parameters().forEach(options::param);
     try {
-      RunResult run = new Runner(options.build()).runSingle();
-      var allocation = Objects.requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"));
-      return new Result(
-          run.getPrimaryResult().getScore(),
-          run.getPrimaryResult().getScoreError(),
-          allocation.getScore());
+      return new Runner(options.build()).runSingle();
     } catch (RunnerException e) {
       throw new IllegalStateException("Failed: " + it, e);
     }

@@ -137,7 +137,7 @@ final class Sweeps {
 
   private String cell(Case it) {
     try {
-      Measurements.Result result = measurements.quick(it);
+      Measurements.Result result = measurements.of(it);
       // Below a byte per call, or a few per millisecond, it is the harness that allocates.
       boolean allocates = result.allocated() >= Math.max(1, result.nanos() / 100_000);
       return result.time() + (allocates ? " (" + Units.size(result.allocated()) + ")" : "");

@@ -30,9 +30,9 @@ record Target(String work, Case ours, String rival, Case theirs, double bound, b
     return new Target(work, ours, rival, theirs, times, true);
   }
 
-  String[] measure(Measurements measurements) {
-    Measurements.Result our = measurements.careful(ours);
-    Measurements.Result their = measurements.careful(theirs);
+  String[] row(Measurements measurements) {
+    Measurements.Result our = measurements.of(ours);
+    Measurements.Result their = measurements.of(theirs);
     double speed = their.nanos() / our.nanos() * ours.threads();
     double ratio = isCost ? 1 / speed : speed;
     boolean met = isCost ? ratio <= bound : ratio >= bound;
