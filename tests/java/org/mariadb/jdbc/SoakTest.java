@@ -40,11 +40,14 @@ class SoakTest {
   @InOwnJvm({HEAP, BUDGET})
   void fiveGibibytes() throws Exception {
     writeSearchAndRead(GIB / 2);
-    double small = writeSearchAndRead(GIB / 2);
-    double large = writeSearchAndRead(5 * GIB);
-    report(
-        "5 GiB blob: %.2f s/GiB, %.2f times the %.2f s/GiB of 512 MiB",
-        large, large / small, small);
+    // Only the large blob outgrows what the kernel leaves unwritten, so it varies with the disk.
+    for (int round = 0; round < 5; round++) {
+      double small = writeSearchAndRead(GIB / 2);
+      double large = writeSearchAndRead(5 * GIB);
+      report(
+          "5 GiB blob: %.2f s/GiB, %.2f times the %.2f s/GiB of 512 MiB",
+          large, large / small, small);
+    }
     assertNothingHeld();
   }
 

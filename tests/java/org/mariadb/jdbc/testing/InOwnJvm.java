@@ -48,7 +48,7 @@ public @interface InOwnJvm {
               .arguments(call.getTargetClass().getName(), call.getExecutable().getName())
               .hangsAfter(Duration.ofMinutes(context.getTags().contains("soak") ? 30 : 3));
       for (String flag : wishes.value()) {
-        String[] parts = flag.split("\\$\\{|}");
+        String[] parts = flag.split("\\$\\{|}", -1);
         child.flags(parts.length == 1 ? flag : parts[0] + System.getProperty(parts[1]));
       }
       if (!wishes.spillMount().isEmpty()) {
