@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mariadb.jdbc.testing.MariaDbServer;
@@ -33,8 +31,8 @@ public final class Bench {
       System.exit(2);
     }
     System.setProperty(JdbcBench.URL_PROPERTY, MariaDbServer.shared().url());
-    System.out.println(machine());
 
+    Machine machine = new Machine();
     Measurements measurements = new Measurements();
     measurements.measureInRounds(
         chosen.stream().flatMap(it -> Stream.of(it.ours(), it.theirs())).distinct().toList(),
@@ -48,7 +46,7 @@ public final class Bench {
           String.join(
               "\n",
               "## Results\n",
-              machine() + "\n",
+              machine.describe() + "\n",
               "### Targets\n",
               targets.toString(),
               "### The collector, with a working set of 1 GiB\n",
@@ -56,6 +54,7 @@ public final class Bench {
               sweeps));
       Files.writeString(inProject("docs/performance.svg"), Chart.draw(measurements));
     }
+    System.out.println("\n" + machine.describe());
   }
 
   static Path inProject(String path) {
@@ -67,19 +66,5 @@ public final class Bench {
     String old = Files.readString(page);
     String prose = old.contains(START) ? old.substring(0, old.indexOf(START)) : old;
     Files.writeString(page, prose + START + "\n" + results.stripTrailing() + "\n");
-  }
-
-  private static String machine() throws IOException {
-    Path cpuInfo = Path.of("/proc/cpuinfo");
-    Matcher model =
-        Pattern.compile("model name\\s*: (.*)")
-            .matcher(Files.exists(cpuInfo) ? Files.readString(cpuInfo) : "");
-    return String.format(
-        Locale.ROOT,
-        "Measured on %d cores of %s, under %s and Java %s.",
-        Runtime.getRuntime().availableProcessors(),
-        model.find() ? model.group(1) : System.getProperty("os.arch"),
-        System.getProperty("os.name"),
-        System.getProperty("java.version"));
   }
 }
