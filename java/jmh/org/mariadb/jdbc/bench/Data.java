@@ -48,12 +48,16 @@ public enum Data {
     return bytes;
   }
 
+  /** Such data has one pattern of each length, made to be as slow as can be. */
+  boolean isWorstCase() {
+    return this == REPEATED || this == PERIODIC;
+  }
+
   /** A pattern that looks like the data, cut from a random place in it. */
   byte[] pattern(byte[] data, int length, SplittableRandom random) {
-    boolean worstCase = this == REPEATED || this == PERIODIC;
-    int from = worstCase ? 0 : random.nextInt(data.length - length + 1);
+    int from = isWorstCase() ? 0 : random.nextInt(data.length - length + 1);
     byte[] pattern = Arrays.copyOfRange(data, from, from + length);
-    if (worstCase) {
+    if (isWorstCase()) {
       pattern[length - 1] ^= 'a' ^ 'b';
     }
     return pattern;

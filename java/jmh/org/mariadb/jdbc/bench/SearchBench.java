@@ -51,7 +51,8 @@ public class SearchBench {
     public void prepare() throws Exception {
       byte[] bytes = data.bytes(size);
       SplittableRandom random = new SplittableRandom(2);
-      patterns = new byte[size / pattern >= 4 * MAX_PATTERNS ? MAX_PATTERNS : 1][];
+      boolean several = !data.isWorstCase() && size / pattern >= 4 * MAX_PATTERNS;
+      patterns = new byte[several ? MAX_PATTERNS : 1][];
       Arrays.setAll(patterns, i -> data.pattern(bytes, pattern, random));
       latin1Patterns = Arrays.stream(patterns).map(SearchBench::latin1).toArray(String[]::new);
       removePatterns(bytes);

@@ -105,8 +105,7 @@ final class Sweeps {
     Table table =
         new Table("Data", "Pattern", "Found", NATIVE.label, MARIADB.label, "`String.indexOf`");
     for (Data data : Data.values()) {
-      boolean worstCase = data == Data.REPEATED || data == Data.PERIODIC;
-      for (int length : worstCase ? new int[] {16, 256} : new int[] {1, 4, 16, 256}) {
+      for (int length : data.isWorstCase() ? new int[] {16, 256} : new int[] {1, 4, 16, 256}) {
         searchRow(table, data, length, SearchBench.Found.LATE);
       }
     }

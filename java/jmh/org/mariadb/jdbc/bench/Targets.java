@@ -7,7 +7,6 @@ import static org.mariadb.jdbc.bench.Units.KIB;
 import static org.mariadb.jdbc.bench.Units.MIB;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -36,14 +35,16 @@ final class Targets {
     Case random = Case.search("position", MIB, Data.RANDOM);
     headline(faster("Search 1 MiB of random bytes", random, MARIADB, 40));
     headline(faster("Search 1 MiB of text", random.with("data", Data.TEXT), MARIADB, 40));
-    for (Contender peer : EnumSet.complementOf(EnumSet.of(Contender.NATIVE))) {
+    // MySQL's Blob cannot search, and SerialBlob finds matches that are none.
+    for (Contender peer : List.of(MARIADB, Contender.MARIADB_4, Contender.DERBY)) {
       more(faster("Search 1 KiB of text", Case.search("position", KIB, Data.TEXT), peer, 1));
     }
     for (Data data : List.of(Data.REPEATED, Data.PERIODIC)) {
       Case worst = Case.search("position", MIB, data).with("pattern", 256);
       String work = "Search " + data.label + ", 16 times the ";
       more(costing(work + "data", worst.with("size", 16 * MIB), "1 MiB", worst, 32));
-      more(costing(work + "pattern", worst, "16 bytes", worst.with("pattern", 16), 2));
+      // Both long, since shorter patterns take a faster algorithm, which would hide the trend.
+      more(costing(work + "pattern", worst.with("pattern", 4 * KIB), "256 B", worst, 2));
     }
     Case large = random.with("size", 16 * MIB);
     headline(
