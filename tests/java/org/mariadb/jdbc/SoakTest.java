@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
@@ -39,15 +40,21 @@ class SoakTest {
 
   @InOwnJvm({HEAP, BUDGET})
   void fiveGibibytes() throws Exception {
-    writeSearchAndRead(GIB / 2);
-    // Only the large blob outgrows what the kernel leaves unwritten, so it varies with the disk.
-    for (int round = 0; round < 5; round++) {
-      double small = writeSearchAndRead(GIB / 2);
-      double large = writeSearchAndRead(5 * GIB);
-      report(
-          "5 GiB blob: %.2f s/GiB, %.2f times the %.2f s/GiB of 512 MiB",
-          large, large / small, small);
+    secondsPerGibibyte(1, GIB / 2);
+    int rounds = 5;
+    double small = 0;
+    double large = 0;
+    double tenSmall = 0;
+    for (int round = 0; round < rounds; round++) {
+      small += secondsPerGibibyte(1, GIB / 2) / rounds;
+      large += secondsPerGibibyte(1, 5 * GIB) / rounds;
+      // As many bytes as the large blob, to tell the cost of length from that of a large file.
+      tenSmall += secondsPerGibibyte(10, GIB / 2) / rounds;
     }
+    report(
+        "5 GiB blob: %.2f s/GiB; %.2f times the %.2f of one blob of 512 MiB, %.2f times the %.2f of"
+            + " ten",
+        large, large / small, small, large / tenSmall, tenSmall);
     assertNothingHeld();
   }
 
@@ -122,26 +129,32 @@ class SoakTest {
         stats.getMemoryBytes() / count, heap);
   }
 
-  /** Returns the seconds per GiB. */
-  private static double writeSearchAndRead(long size) throws Exception {
+  /** Writes, searches and reads {@code count} blobs in turn, and then frees them all. */
+  private static double secondsPerGibibyte(int count, long size) throws Exception {
     long start = System.nanoTime();
+    List<NativeBlob> blobs = Stream.generate(NativeBlob::new).limit(count).toList();
+    for (NativeBlob blob : blobs) {
+      writeSearchAndRead(blob, size);
+    }
+    blobs.forEach(NativeBlob::free);
+    return (System.nanoTime() - start) / 1e9 / ((double) count * size / GIB);
+  }
+
+  private static void writeSearchAndRead(NativeBlob blob, long size) throws Exception {
     byte[] piece = noise(1, MIB);
     MessageDigest written = MessageDigest.getInstance("SHA-256");
     MessageDigest read = MessageDigest.getInstance("SHA-256");
-    try (NativeBlob blob = new NativeBlob()) {
-      OutputStream out = new DigestOutputStream(blob.appendStream(), written);
-      for (long at = 0; at < size; at += piece.length) {
-        // No two pieces are alike, so that one in the wrong place changes the digest.
-        ByteBuffer.wrap(piece).putLong(at);
-        out.write(piece);
-      }
-      out.write(NEEDLE);
-      assertEquals(size + 1, blob.position(NEEDLE, 1));
-      blob.getBinaryStream()
-          .transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), read));
+    OutputStream out = new DigestOutputStream(blob.appendStream(), written);
+    for (long at = 0; at < size; at += piece.length) {
+      // No two pieces are alike, so that one in the wrong place changes the digest.
+      ByteBuffer.wrap(piece).putLong(at);
+      out.write(piece);
     }
+    out.write(NEEDLE);
+    assertEquals(size + 1, blob.position(NEEDLE, 1));
+    blob.getBinaryStream()
+        .transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), read));
     assertArrayEquals(written.digest(), read.digest());
-    return (System.nanoTime() - start) / 1e9 / ((double) size / GIB);
   }
 
   private static void forgetTwentyGibibytes(String title) throws Exception {
