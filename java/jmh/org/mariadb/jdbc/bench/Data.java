@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.bench;
 
+import static org.mariadb.jdbc.bench.Units.MIB;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -85,7 +87,7 @@ public enum Data {
   private static byte[] modules(int size) throws IOException {
     try (InputStream in = Files.newInputStream(JDK.resolve("lib/modules"))) {
       // Past the index, to the classes.
-      in.skipNBytes(8 << 20);
+      in.skipNBytes(8L * MIB);
       return in.readNBytes(size);
     }
   }

@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.bench;
 
+import static org.mariadb.jdbc.bench.Units.MIB;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.Blob;
@@ -37,7 +39,7 @@ public class JdbcBench {
     String url = System.getProperty(URL_PROPERTY);
     connection =
         DriverManager.getConnection(wrapped ? url.replace("jdbc:", "jdbc:nativeblob:") : url);
-    byte[] text = Data.TEXT.bytes(4 << 20);
+    byte[] text = Data.TEXT.bytes(4 * MIB);
     matches =
         Pattern.compile(WORD)
             .matcher(new String(text, StandardCharsets.ISO_8859_1))

@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.bench;
 
+import static org.mariadb.jdbc.bench.Units.MIB;
+
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -22,7 +24,6 @@ import org.mariadb.jdbc.testing.ChildJvm;
 public final class WorkingSet {
   private static final int BLOBS = 256;
   private static final int REPLACEMENTS = 5_000;
-  private static final int MIB = 1 << 20;
 
   private enum Variant {
     HEAP("MariaDbBlob"),
