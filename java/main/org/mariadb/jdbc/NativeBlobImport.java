@@ -49,9 +49,14 @@ final class NativeBlobImport {
 
   /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
   static long append(NativeBlob blob, InputStream in, long limit) throws IOException, SQLException {
-    if (in.getClass() == ByteArrayInputStream.class && in.available() <= limit) {
-      return appendArray(blob, in);
-    }
+    boolean isArray = in.getClass() == ByteArrayInputStream.class && in.available() <= limit;
+    long total = isArray ? appendArray(blob, in) : appendPieces(blob, in, limit);
+    blob.compact();
+    return total;
+  }
+
+  private static long appendPieces(NativeBlob blob, InputStream in, long limit)
+      throws IOException, SQLException {
     // Most values are small, so the buffer starts small and grows each time that it fills.
     byte[] buffer = new byte[(int) Math.min(limit, FIRST_BUFFER)];
     long total = 0;
@@ -67,7 +72,6 @@ final class NativeBlobImport {
         break;
       }
     }
-    blob.compact();
     return total;
   }
 
@@ -75,9 +79,7 @@ final class NativeBlobImport {
   private static long appendArray(NativeBlob blob, InputStream in)
       throws IOException, SQLException {
     try {
-      long total = in.transferTo(blob.appendStream());
-      blob.compact();
-      return total;
+      return in.transferTo(blob.appendStream());
     } catch (IOException e) {
       if (e.getCause() instanceof SQLException) {
         throw (SQLException) e.getCause();
