@@ -35,8 +35,12 @@ final class NativeBlobPacing {
   }
 
   void collectedBeforeSpilling(long freedMemory, long heldBytes, long budget) {
-    boolean worthIt = freedMemory >= Math.max(budget / 8, MIN_GAIN);
-    spillFreelyBelow = worthIt ? 0 : grown(heldBytes, budget);
+    spillFreelyBelow = freedMemory >= fairGain(budget) ? 0 : grown(heldBytes, budget);
+  }
+
+  /** The memory that a collection must free for the next to be preferred to spilling. */
+  static long fairGain(long budget) {
+    return Math.max(budget / 8, MIN_GAIN);
   }
 
   /** Skips twice as many refusals after each fruitless collection, but never for long. */

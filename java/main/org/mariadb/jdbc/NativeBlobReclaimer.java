@@ -7,6 +7,8 @@ import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.NullMarked;
 
 /**
@@ -21,7 +23,7 @@ final class NativeBlobReclaimer {
   /** The Cleaner counts as done when it has freed nothing for this long. */
   private static final long QUIET_NANOS = MILLISECONDS.toNanos(1);
 
-  /** Before a refusal it gets longer, in case it has only been waiting for a CPU. */
+  /** Until it has freed enough it gets longer, in case it has only been waiting for a CPU. */
   private static final long PATIENT_NANOS = MILLISECONDS.toNanos(50);
 
   private static final long POLL_NANOS = 100_000;
@@ -55,9 +57,7 @@ final class NativeBlobReclaimer {
   private static void collectBeforeSpilling() {
     long budget = NativeBlobRuntime.maxMemory();
     if (pacing.isDueBeforeSpilling(heldBytes(), budget)) {
-      long memoryBefore = NativeBlobCleanup.collectedMemory();
-      collect();
-      long freed = NativeBlobCleanup.collectedMemory() - memoryBefore;
+      long freed = collect(NativeBlobCleanup::collectedMemory, NativeBlobPacing.fairGain(budget));
       pacing.collectedBeforeSpilling(freed, heldBytes(), budget);
     }
   }
@@ -65,11 +65,7 @@ final class NativeBlobReclaimer {
   private static void collectBeforeRefusing() {
     long start = System.nanoTime();
     if (pacing.isDueBeforeRefusing(start)) {
-      long spaceBefore = NativeBlobCleanup.collectedSpace();
-      if (collect() && NativeBlobCleanup.collectedSpace() == spaceBefore) {
-        awaitCleaner(new AtomicBoolean(true), PATIENT_NANOS);
-      }
-      long freed = NativeBlobCleanup.collectedSpace() - spaceBefore;
+      long freed = collect(NativeBlobCleanup::collectedSpace, 1);
       pacing.collectedBeforeRefusing(
           freed, NativeBlobRuntime.maxMemory(), start, System.nanoTime());
     }
@@ -79,16 +75,17 @@ final class NativeBlobReclaimer {
     return NativeBlob.nativeMemoryBytes() + NativeBlob.nativeDiskBytes();
   }
 
-  /** Returns false if the JVM ignores the request, as under {@code -XX:+DisableExplicitGC}. */
-  private static boolean collect() {
+  /** Returns by how many bytes the count of {@code collected} ones has risen. */
+  private static long collect(LongSupplier collected, long enough) {
+    long before = collected.getAsLong();
     AtomicBoolean canaryCleaned = new AtomicBoolean();
     Reference<Object> canary = dropCanary(canaryCleaned);
     System.gc();
-    if (canary.get() != null) {
-      return false;
+    // The canary lives on if the JVM ignores the request, as under -XX:+DisableExplicitGC.
+    if (canary.get() == null) {
+      awaitCleaner(canaryCleaned, () -> collected.getAsLong() - before >= enough);
     }
-    awaitCleaner(canaryCleaned, QUIET_NANOS);
-    return true;
+    return collected.getAsLong() - before;
   }
 
   /** Makes an object that dies with the forgotten blobs and takes the same way to the Cleaner. */
@@ -99,12 +96,14 @@ final class NativeBlobReclaimer {
   }
 
   /** The Cleaner keeps no order, so the canary shows that it has begun but not that it is done. */
-  private static void awaitCleaner(AtomicBoolean begun, long quietNanos) {
+  private static void awaitCleaner(AtomicBoolean begun, BooleanSupplier freedEnough) {
     boolean interrupted = false;
     long start = System.nanoTime();
     long lastActive = start;
     long blobs = NativeBlobCleanup.collectedBlobs();
-    for (long now = start; now - lastActive < quietNanos && now - start < MAX_WAIT_NANOS; ) {
+    long now = start;
+    while (now - lastActive < (freedEnough.getAsBoolean() ? QUIET_NANOS : PATIENT_NANOS)
+        && now - start < MAX_WAIT_NANOS) {
       interrupted |= Thread.interrupted();
       LockSupport.parkNanos(POLL_NANOS);
       now = System.nanoTime();

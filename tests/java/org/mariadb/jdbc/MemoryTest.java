@@ -27,6 +27,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -74,6 +75,19 @@ class MemoryTest {
       assertEquals(0, NativeBlob.stats().getDiskBytes());
     }
     assertTrue(Thread.interrupted());
+  }
+
+  @InOwnJvm(BUDGET)
+  void forgottenBlobsGoFirstEvenIfTheCleanerIsHeldUp() {
+    byte[] bytes = new byte[MIB];
+    for (int i = 0; i < 1000; i++) {
+      assertNotNull(new NativeBlob(bytes));
+      assertEquals(0, NativeBlob.stats().getDiskBytes());
+      if (i % 11 == 0) {
+        // To the reclaimer, this looks like a Cleaner that has lost its CPU.
+        NativeBlobCleanup.CLEANER.register(new Object(), () -> LockSupport.parkNanos(3_000_000));
+      }
+    }
   }
 
   @InOwnJvm({"-Xms256m", BUDGET})
