@@ -2,7 +2,7 @@
 
 use jni::sys::jclass;
 
-use super::BLOBS;
+use super::blob::BLOBS;
 use super::guard::guard;
 use super::jvm::Jvm;
 use crate::handles::Handle;

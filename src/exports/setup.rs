@@ -9,7 +9,7 @@ use jni::objects::JString;
 use jni::sys::{JavaVM, jclass, jlong};
 use once_cell::sync::OnceCell;
 
-use super::BLOBS;
+use super::blob::BLOBS;
 use super::guard::guard;
 use super::jvm::Jvm;
 use crate::error::{Error, Result};

@@ -1,0 +1,335 @@
+//! The native methods of `NativeBlob` that concern one blob.
+
+use std::ops::Range;
+
+use jni::sys::{jboolean, jbyte, jclass, jint, jlong, jobject};
+
+use super::This;
+use super::guard::guard;
+use super::jvm::{ArraySlice, ByteArray, Jvm, to_jint};
+use super::pressure::with_room;
+use super::setup::store;
+use crate::blob::{self, Blob};
+use crate::error::Result;
+use crate::handles::{Handle, HandleTable};
+use crate::source::Source;
+use crate::storage::Room;
+
+pub static BLOBS: HandleTable<Blob> = HandleTable::new();
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreate(
+    jvm: Jvm,
+    _: jclass,
+    array: ByteArray,
+    array_len: jint,
+    offset: jint,
+    count: jint,
+) -> Handle {
+    guard(jvm, || {
+        let bytes = jvm.slice(array, array_len, offset, count)?;
+        with_room(jvm, store()?, |room| {
+            let mut blob = Blob::default();
+            blob.append(&bytes, room)?;
+            BLOBS.insert(blob)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDuplicate(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+) -> Handle {
+    guard(jvm, || {
+        with_room(jvm, store()?, |room| {
+            BLOBS.insert(BLOBS.read(blob, |blob| blob.duplicate(room))?)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeFree(
+    jvm: Jvm,
+    _: jclass,
+    blob: Handle,
+) -> jboolean {
+    guard(jvm, || Ok(BLOBS.remove(blob)))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLength(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+) -> jlong {
+    guard(jvm, || {
+        BLOBS.read(blob, |blob| Ok(blob.length().cast_signed()))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeViewRevision(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+) -> jobject {
+    guard(jvm, || jvm.view(BLOBS.revision(blob)?))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryHeld(
+    jvm: Jvm,
+    _: jclass,
+    blob: Handle,
+) -> jlong {
+    guard(jvm, || {
+        BLOBS.read(blob, |blob| Ok(blob.content().memory_held().cast_signed()))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskHeld(
+    jvm: Jvm,
+    _: jclass,
+    blob: Handle,
+) -> jlong {
+    guard(jvm, || {
+        BLOBS.read(blob, |blob| Ok(blob.content().disk_held().cast_signed()))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytes(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    count: jint,
+) -> ByteArray {
+    guard(jvm, || {
+        BLOBS.read(blob, |blob| {
+            let range = blob.range_for_array(position, count)?;
+            let target = jvm.new_array((range.end - range.start) as usize)?;
+            copy_out(blob, range, &target)?;
+            Ok(target.into_array())
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytesInto(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    array: ByteArray,
+    array_len: jint,
+) -> jint {
+    guard(jvm, || {
+        let target = jvm.slice(array, array_len, 0, array_len)?;
+        BLOBS.read(blob, |blob| {
+            copy_out(blob, blob.range_for_array(position, array_len)?, &target)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeRead(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    array: ByteArray,
+    array_len: jint,
+    offset: jint,
+    count: jint,
+) -> jint {
+    guard(jvm, || {
+        let target = jvm.slice(array, array_len, offset, count)?;
+        BLOBS.read(blob, |blob| {
+            copy_out(blob, blob.range_for_read(position, count)?, &target)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckStreamRange(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    count: jlong,
+) {
+    guard(jvm, || {
+        BLOBS.read(blob, |blob| blob.check_stream_range(position, count))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckWrite(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    count: jlong,
+) {
+    guard(jvm, || {
+        BLOBS.read(blob, |_| blob::check_write(position, count, store()?))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePosition(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    array: ByteArray,
+    array_len: jint,
+    start: jlong,
+) -> jlong {
+    guard(jvm, || {
+        let pattern = jvm.slice(array, array_len, 0, array_len)?;
+        BLOBS.read(blob, |blob| {
+            blob.position(&pattern, start).map(or_minus_one)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfBlob(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    pattern: Handle,
+    start: jlong,
+) -> jlong {
+    guard(jvm, || {
+        BLOBS.read_both(blob, pattern, |blob, pattern| {
+            blob.position(pattern.content(), start).map(or_minus_one)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetBytes(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    array: ByteArray,
+    array_len: jint,
+    offset: jint,
+    count: jint,
+) -> jint {
+    guard(jvm, || {
+        let bytes = jvm.slice(array, array_len, offset, count)?;
+        change(jvm, blob, |blob, room| {
+            blob.set_bytes(position, &bytes, room)
+        })?;
+        Ok(to_jint(bytes.size() as usize))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetByte(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    value: jbyte,
+) {
+    let byte = value.to_ne_bytes();
+    guard(jvm, || {
+        change(jvm, blob, |blob, room| {
+            blob.set_bytes(position, &byte[..], room)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppend(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    array: ByteArray,
+    array_len: jint,
+    offset: jint,
+    count: jint,
+) {
+    guard(jvm, || {
+        let bytes = jvm.slice(array, array_len, offset, count)?;
+        change(jvm, blob, |blob, room| blob.append(&bytes, room))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppendByte(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    value: jbyte,
+) {
+    let byte = value.to_ne_bytes();
+    guard(jvm, || {
+        change(jvm, blob, |blob, room| blob.append(&byte[..], room))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeTruncate(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    len: jlong,
+) {
+    guard(jvm, || BLOBS.write(blob, |blob| blob.truncate(len)))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCompact(jvm: Jvm, _: This, blob: Handle) {
+    guard(jvm, || {
+        BLOBS.write(blob, |blob| {
+            blob.compact();
+            Ok(())
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHasSameBytes(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    other: Handle,
+) -> jboolean {
+    guard(jvm, || BLOBS.read_both(blob, other, Blob::has_same_bytes))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHash(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+) -> jlong {
+    guard(jvm, || BLOBS.read(blob, Blob::hash).map(u64::cast_signed))
+}
+
+#[inline(always)]
+fn change(jvm: Jvm, blob: Handle, action: impl Fn(&mut Blob, Room) -> Result<()>) -> Result<()> {
+    with_room(jvm, store()?, |room| {
+        BLOBS.write(blob, |blob| action(blob, room))
+    })
+}
+
+#[inline(always)]
+fn copy_out(blob: &Blob, range: Range<u64>, target: &ArraySlice) -> Result<jint> {
+    let count = to_jint((range.end - range.start) as usize);
+    blob.read(range, |at, bytes| target.put(at, bytes))?;
+    Ok(count)
+}
+
+fn or_minus_one(position: Option<u64>) -> jlong {
+    position.map_or(-1, u64::cast_signed)
+}
