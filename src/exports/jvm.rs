@@ -18,7 +18,7 @@ use crate::source::Source;
 /// export, so it is valid on this thread until that export returns.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct Jvm(*mut sys::JNIEnv);
+pub struct Jvm(pub(super) *mut sys::JNIEnv);
 
 /// A `byte[]` or null, valid during the running native call.
 #[derive(Clone, Copy, Default)]
@@ -154,7 +154,7 @@ impl Jvm {
     }
 
     #[inline]
-    fn functions(&self) -> &sys::JNINativeInterface__1_1 {
+    pub(super) fn functions(&self) -> &sys::JNINativeInterface__1_1 {
         // SAFETY: a valid environment points to a function table that has those of JNI 1.1.
         unsafe { &(**self.0).v1_1 }
     }
