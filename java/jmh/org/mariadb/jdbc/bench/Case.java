@@ -49,7 +49,7 @@ record Case(String method, Map<String, String> parameters, int threads, boolean 
     return new Case(method, parameters, threads, true);
   }
 
-  private static Case of(Class<?> benchmark, String method) {
+  static Case of(Class<?> benchmark, String method) {
     return new Case(benchmark.getName() + "." + method, Map.of(), 1, false);
   }
 }
