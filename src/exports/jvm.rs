@@ -43,13 +43,13 @@ struct Method {
 }
 
 const RAISE: Method = Method {
-    class: c"org/mariadb/jdbc/NativeBlobErrors",
+    class: c"org/mariadb/jdbc/nativeblob/internal/error/Errors",
     name: c"raise",
     signature: c"([B)Z",
 };
 
 const RECLAIM: Method = Method {
-    class: c"org/mariadb/jdbc/NativeBlobReclaimer",
+    class: c"org/mariadb/jdbc/NativeBlobRuntime",
     name: c"reclaim",
     signature: c"(Z)Z",
 };

@@ -13,6 +13,14 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.stream.ByteStore;
+import org.mariadb.jdbc.nativeblob.internal.stream.Imports;
+import org.mariadb.jdbc.nativeblob.internal.stream.RangeInputStream;
+import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
+import org.mariadb.jdbc.nativeblob.internal.stream.SerialForm;
+import org.mariadb.jdbc.nativeblob.internal.stream.UnbufferedOutputStream;
 
 /**
  * A {@link Blob} whose bytes live outside the Java heap.
@@ -40,10 +48,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   // Set once, by a constructor or by deserialization.
   private transient long handle;
-  private transient NativeBlobCleanup cleanup;
+  private transient Cleanup cleanup;
 
   /** Made on first use; threads that race make equal ones. */
-  private transient @Nullable NativeBlobRevision revision;
+  private transient @Nullable Revision revision;
 
   /**
    * Makes an empty blob.
@@ -106,7 +114,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    * @throws SQLException if the stream is null or fails, or there is no room; nothing is leaked
    */
   public static NativeBlob fromStream(InputStream in) throws SQLException {
-    return NativeBlobImport.fromStream(in);
+    NativeBlob blob = empty();
+    Imports.fromStream(blob.store(), in);
+    return blob;
   }
 
   /**
@@ -120,7 +130,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    *     over {@code nativeblob.maxSize}, or there is no room; nothing is leaked
    */
   public static NativeBlob fromStream(InputStream in, long length) throws SQLException {
-    return NativeBlobImport.fromStream(in, length);
+    NativeBlob blob = empty();
+    Imports.fromStream(blob.store(), in, length);
+    return blob;
   }
 
   /**
@@ -137,7 +149,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       NativeBlob original = (NativeBlob) blob;
       return new NativeBlob(original.nativeDuplicate(original.handle));
     }
-    return NativeBlobImport.fromBlob(blob);
+    NativeBlob copy = empty();
+    Imports.fromBlob(copy.store(), blob);
+    return copy;
   }
 
   /**
@@ -151,7 +165,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       NativeBlobRuntime.start();
       return new NativeBlobSnapshot();
     } catch (SQLException e) {
-      throw NativeBlobErrors.unchecked(e);
+      throw Errors.unchecked(e);
     }
   }
 
@@ -182,14 +196,14 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   @Override
   public InputStream getBinaryStream() throws SQLException {
     nativeCheckStreamRange(handle, 1, 0);
-    return new NativeBlobInputStream(this, 1, Long.MAX_VALUE);
+    return new RangeInputStream(store(), 1, Long.MAX_VALUE);
   }
 
   /** Returns a stream like {@link #getBinaryStream()} of a range, all of which must exist. */
   @Override
   public InputStream getBinaryStream(long pos, long length) throws SQLException {
     nativeCheckStreamRange(handle, pos, length);
-    return new NativeBlobInputStream(this, pos, length);
+    return new RangeInputStream(store(), pos, length);
   }
 
   /**
@@ -243,8 +257,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public OutputStream setBinaryStream(long pos) throws SQLException {
-    checkWrite(pos, 0);
-    return NativeBlobOutputStream.writingAt(this, pos);
+    nativeCheckWrite(handle, pos, 0);
+    return UnbufferedOutputStream.writingAt(store(), pos);
   }
 
   /**
@@ -254,8 +268,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    * @throws SQLException if the blob has been freed
    */
   public OutputStream appendStream() throws SQLException {
-    checkWrite(1, 0);
-    return NativeBlobOutputStream.appendingTo(this);
+    nativeCheckWrite(handle, 1, 0);
+    return UnbufferedOutputStream.appendingTo(store());
   }
 
   /**
@@ -268,7 +282,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     try {
       nativeAppendByte(handle, (byte) b);
     } catch (SQLException e) {
-      throw NativeBlobErrors.forStream(e);
+      throw Errors.forStream(e);
     }
   }
 
@@ -311,7 +325,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     try {
       return nativeHasSameBytes(handle, ((NativeBlob) other).handle);
     } catch (SQLException e) {
-      NativeBlobErrors.rethrowUnlessFreed(e);
+      Errors.rethrowUnlessFreed(e);
       return false;
     } finally {
       Reference.reachabilityFence(other);
@@ -328,7 +342,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     try {
       return Long.hashCode(nativeHash(handle));
     } catch (SQLException e) {
-      NativeBlobErrors.rethrowUnlessFreed(e);
+      Errors.rethrowUnlessFreed(e);
       return System.identityHashCode(this);
     }
   }
@@ -339,7 +353,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     try {
       return "NativeBlob[" + length() + " bytes]";
     } catch (SQLException e) {
-      return NativeBlobErrors.isFreed(e) ? "NativeBlob[freed]" : "NativeBlob[unusable]";
+      return Errors.isFreed(e) ? "NativeBlob[freed]" : "NativeBlob[unusable]";
     }
   }
 
@@ -352,7 +366,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   private void writeObject(ObjectOutputStream out) throws IOException {
     out.defaultWriteObject();
-    NativeBlobSerialForm.write(this, out);
+    SerialForm.write(store(), out);
   }
 
   /**
@@ -366,50 +380,24 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     in.defaultReadObject();
     try {
       own(create(NO_BYTES, 0, 0));
-      NativeBlobSerialForm.read(this, in);
+      SerialForm.read(store(), in);
     } catch (SQLException e) {
-      throw NativeBlobErrors.forStream(e);
+      throw Errors.forStream(e);
     }
   }
 
   /** Like the public constructor, for callers that can throw {@link SQLException}. */
-  static NativeBlob empty() throws SQLException {
+  private static NativeBlob empty() throws SQLException {
     return new NativeBlob(create(NO_BYTES, 0, 0));
   }
 
-  /** Copies up to {@code count} bytes and returns how many: 0 at or past the end. */
-  int read(long pos, byte[] target, int offset, int count) throws SQLException {
-    return nativeRead(handle, pos, target, target.length, offset, count);
-  }
-
-  void setByte(long pos, int b) throws SQLException {
-    nativeSetByte(handle, pos, (byte) b);
-  }
-
-  void append(byte[] bytes, int offset, int count) throws SQLException {
-    nativeAppend(handle, bytes, bytes.length, offset, count);
-  }
-
-  void checkWrite(long pos, long count) throws SQLException {
-    nativeCheckWrite(handle, pos, count);
-  }
-
-  void compact() throws SQLException {
-    nativeCompact(handle);
-  }
-
-  NativeBlobRevision revision() throws SQLException {
-    NativeBlobRevision view = revision;
-    if (view == null) {
-      view = new NativeBlobRevision(nativeViewRevision(handle));
-      revision = view;
-    }
-    return view;
+  private ByteStore store() {
+    return new Store();
   }
 
   private void own(long newHandle) {
     handle = newHandle;
-    cleanup = NativeBlobCleanup.register(this, newHandle);
+    cleanup = NativeBlobRuntime.register(this, NativeBlobHandles.TABLE, newHandle);
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
@@ -421,13 +409,71 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     try {
       return create(bytes, offset, length);
     } catch (SQLException e) {
-      throw NativeBlobErrors.unchecked(e);
+      throw Errors.unchecked(e);
     }
   }
 
   /** Leaves refusing null to the native side, with all the other rules. */
   private static int lengthOf(byte @Nullable [] array) {
     return array == null ? 0 : array.length;
+  }
+
+  /** What the streams see of the blob. Holding it keeps the blob reachable. */
+  private final class Store implements ByteStore {
+    @Override
+    public long length() throws SQLException {
+      return nativeLength(handle);
+    }
+
+    @Override
+    public int read(long pos, byte[] target, int offset, int count) throws SQLException {
+      return nativeRead(handle, pos, target, target.length, offset, count);
+    }
+
+    @Override
+    public int setBytes(long pos, byte[] bytes, int offset, int count) throws SQLException {
+      return nativeSetBytes(handle, pos, bytes, bytes.length, offset, count);
+    }
+
+    @Override
+    public void setByte(long pos, int b) throws SQLException {
+      nativeSetByte(handle, pos, (byte) b);
+    }
+
+    @Override
+    public void append(byte[] bytes, int offset, int count) throws SQLException {
+      nativeAppend(handle, bytes, bytes.length, offset, count);
+    }
+
+    @Override
+    public void appendByte(int b) throws SQLException {
+      nativeAppendByte(handle, (byte) b);
+    }
+
+    @Override
+    public void checkWrite(long pos, long count) throws SQLException {
+      nativeCheckWrite(handle, pos, count);
+    }
+
+    @Override
+    public void compact() throws SQLException {
+      nativeCompact(handle);
+    }
+
+    @Override
+    public Revision revision() throws SQLException {
+      Revision view = revision;
+      if (view == null) {
+        view = new Revision(nativeViewRevision(handle));
+        revision = view;
+      }
+      return view;
+    }
+
+    @Override
+    public void free() {
+      NativeBlob.this.free();
+    }
   }
 
   // Calls on a blob are instance methods: JNI holds the receiver until the call returns, so the

@@ -1,10 +1,16 @@
 package org.mariadb.jdbc;
 
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.loader.Library;
+import org.mariadb.jdbc.nativeblob.internal.loader.Settings;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.memory.Jmx;
+import org.mariadb.jdbc.nativeblob.internal.memory.Reclaimer;
 
 /**
  * Starts the native side on first use.
@@ -14,44 +20,51 @@ import org.jspecify.annotations.Nullable;
  */
 @NullMarked
 final class NativeBlobRuntime {
-  /** Loaded up front: they are needed when no file descriptor may be left to load them with. */
+  /** Loaded up front: it is needed when no file descriptor may be left to load it with. */
   @SuppressWarnings("unused")
-  private static final List<Class<?>> NEEDED_IN_A_SHORTAGE =
-      List.of(NativeBlobErrors.class, NativeBlobReclaimer.class, NativeBlobPacing.class);
+  private static final Class<?> NEEDED_IN_A_SHORTAGE = Errors.class;
 
-  private static volatile @Nullable NativeBlobSettings running;
+  private static volatile @Nullable Reclaimer reclaimer;
+  private static volatile @Nullable Settings running;
 
   private NativeBlobRuntime() {}
 
   /** Returns the settings in force, having loaded and configured the library if need be. */
-  static NativeBlobSettings start() throws SQLException {
-    NativeBlobSettings settings = running;
+  static Settings start() throws SQLException {
+    Settings settings = running;
     return settings != null ? settings : startOnce();
   }
 
-  static boolean tracesLeaks() {
-    return Objects.requireNonNull(running).traceLeaks;
+  /** Sees to it that a handle is freed once its owner is unreachable. */
+  static Cleanup register(Object owner, Handles table, long handle) {
+    return Cleanup.register(owner, table, handle, Objects.requireNonNull(running).traceLeaks);
+  }
+
+  /** Called by native code when room runs out; see {@link Reclaimer#reclaim}. */
+  static boolean reclaim(boolean lastResort) {
+    return Objects.requireNonNull(reclaimer).reclaim(lastResort);
   }
 
   static long maxMemory() {
     return Objects.requireNonNull(running).maxMemory;
   }
 
-  static System.Logger logger() {
-    return System.getLogger(NativeBlob.class.getName());
+  private static long heldBytes() {
+    return NativeBlob.nativeMemoryBytes() + NativeBlob.nativeDiskBytes();
   }
 
-  private static synchronized NativeBlobSettings startOnce() throws SQLException {
-    NativeBlobSettings settings = running;
+  private static synchronized Settings startOnce() throws SQLException {
+    Settings settings = running;
     if (settings == null) {
-      settings = new NativeBlobSettings(System.getProperties());
-      NativeBlobLibrary.load(settings);
+      settings = new Settings(System.getProperties());
+      Library.load(settings, NativeBlob.class, NativeBlob::nativeVersion);
       String spillDir = settings.spillDir == null ? null : settings.spillDir.toString();
       NativeBlob.nativeConfigure(settings.maxMemory, settings.maxSize, spillDir);
+      reclaimer = new Reclaimer(settings.maxMemory, NativeBlobRuntime::heldBytes);
       running = settings;
-      NativeBlobSettings.warnOfUnknownNames(System.getProperties());
+      Settings.warnOfUnknownNames(System.getProperties());
       if (settings.jmx) {
-        NativeBlobJmx.publish();
+        Jmx.publish(NativeBlobStats.class, NativeBlobSnapshot::new);
       }
     }
     return settings;

@@ -1,6 +1,7 @@
 package org.mariadb.jdbc;
 
 import org.jspecify.annotations.NullMarked;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
 
 /** The counters as they were when this was made. The native side must be running. */
 @NullMarked
@@ -11,7 +12,7 @@ final class NativeBlobSnapshot implements NativeBlobStats {
   private final long peakMemoryBytes = NativeBlob.nativePeakBytes();
   private final long maxMemoryBytes = NativeBlobRuntime.maxMemory();
   private final long diskBytes = NativeBlob.nativeDiskBytes();
-  private final long collectedBlobs = NativeBlobCleanup.collectedBlobs();
+  private final long collectedBlobs = Cleanup.collectedBlobs();
 
   @Override
   public long getLiveBlobs() {

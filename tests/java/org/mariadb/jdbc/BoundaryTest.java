@@ -4,19 +4,20 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.mariadb.jdbc.Fixtures.FREED;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.PIECE;
-import static org.mariadb.jdbc.Fixtures.assertNothingHeld;
-import static org.mariadb.jdbc.Fixtures.assertRefused;
-import static org.mariadb.jdbc.Fixtures.bytes;
-import static org.mariadb.jdbc.Fixtures.content;
-import static org.mariadb.jdbc.Fixtures.noise;
-import static org.mariadb.jdbc.Fixtures.text;
+import static org.mariadb.jdbc.testing.Fixtures.FREED;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.PIECE;
+import static org.mariadb.jdbc.testing.Fixtures.assertNothingHeld;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.bytes;
+import static org.mariadb.jdbc.testing.Fixtures.content;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.sql.SQLException;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 /** What goes wrong at the JNI boundary becomes an exception, and the JVM lives. */

@@ -1,9 +1,9 @@
 package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.Fixtures.assertNothingHeld;
-import static org.mariadb.jdbc.Fixtures.noise;
-import static org.mariadb.jdbc.Fixtures.serialize;
+import static org.mariadb.jdbc.testing.Fixtures.assertNothingHeld;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.serialize;
 
 import com.code_intelligence.jazzer.Jazzer;
 import java.io.ByteArrayInputStream;

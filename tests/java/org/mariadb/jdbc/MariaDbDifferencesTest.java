@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.mariadb.jdbc.Fixtures.bytes;
-import static org.mariadb.jdbc.Fixtures.deserialize;
-import static org.mariadb.jdbc.Fixtures.serialize;
-import static org.mariadb.jdbc.Fixtures.text;
+import static org.mariadb.jdbc.testing.Fixtures.bytes;
+import static org.mariadb.jdbc.testing.Fixtures.deserialize;
+import static org.mariadb.jdbc.testing.Fixtures.serialize;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.io.OutputStream;
 import java.sql.Blob;

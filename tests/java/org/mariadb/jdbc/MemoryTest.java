@@ -5,15 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.Fixtures.KIB;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.assertMentions;
-import static org.mariadb.jdbc.Fixtures.assertNothingHeld;
-import static org.mariadb.jdbc.Fixtures.collectUntil;
-import static org.mariadb.jdbc.Fixtures.inParallel;
-import static org.mariadb.jdbc.Fixtures.noise;
-import static org.mariadb.jdbc.Fixtures.processBytes;
-import static org.mariadb.jdbc.Fixtures.text;
+import static org.mariadb.jdbc.testing.Fixtures.KIB;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.assertMentions;
+import static org.mariadb.jdbc.testing.Fixtures.assertNothingHeld;
+import static org.mariadb.jdbc.testing.Fixtures.collectUntil;
+import static org.mariadb.jdbc.testing.Fixtures.inParallel;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.processBytes;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.io.File;
 import java.io.IOException;
@@ -33,7 +33,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
 import org.mariadb.jdbc.testing.ChildJvm;
+import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 /** Memory is bounded and comes back, whether or not anybody calls free(). */
@@ -85,7 +87,7 @@ class MemoryTest {
       assertEquals(0, NativeBlob.stats().getDiskBytes());
       if (i % 11 == 0) {
         // To the reclaimer, this looks like a Cleaner that has lost its CPU.
-        NativeBlobCleanup.CLEANER.register(new Object(), () -> LockSupport.parkNanos(3_000_000));
+        Cleanup.CLEANER.register(new Object(), () -> LockSupport.parkNanos(3_000_000));
       }
     }
   }

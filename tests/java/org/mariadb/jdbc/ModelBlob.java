@@ -1,7 +1,7 @@
 package org.mariadb.jdbc;
 
-import static org.mariadb.jdbc.Fixtures.content;
-import static org.mariadb.jdbc.Fixtures.text;
+import static org.mariadb.jdbc.testing.Fixtures.content;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;

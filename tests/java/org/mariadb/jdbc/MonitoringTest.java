@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.collectUntil;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.collectUntil;
 
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
@@ -15,6 +15,8 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.memory.Jmx;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 class MonitoringTest {
@@ -45,7 +47,7 @@ class MonitoringTest {
       assertEquals(blob.length(), server.getAttribute(name(""), "MemoryBytes"));
     }
     assertEquals(0L, server.getAttribute(name(""), "LiveBlobs"));
-    NativeBlobJmx.publish();
+    Jmx.publish(NativeBlobStats.class, NativeBlob::stats);
     assertEquals(7, server.getMBeanInfo(name(",instance=2")).getAttributes().length);
   }
 
@@ -57,8 +59,7 @@ class MonitoringTest {
       assertNotNull(NativeBlob.fromStream(InputStream.nullInputStream()));
       new NativeBlob().free();
     }
-    collectUntil(
-        () -> NativeBlob.stats().getCollectedBlobs() == 10 && !NativeBlobCleanup.isCollecting());
+    collectUntil(() -> NativeBlob.stats().getCollectedBlobs() == 10 && !Cleanup.isCollecting());
 
     assertEquals(2, log.size());
     for (LogRecord leak : log) {

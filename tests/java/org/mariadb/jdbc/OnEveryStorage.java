@@ -7,23 +7,25 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
+import org.mariadb.jdbc.testing.Fixtures;
 
 /**
  * The base of tests that the build runs three times: in memory, spilled, and spilling midway. Each
  * test must leave no handle alive.
  */
 @Tag("storage")
-abstract class OnEveryStorage {
+public abstract class OnEveryStorage {
   private final List<NativeBlob> owned = new ArrayList<>();
   private long unfreedBefore;
 
   /** Frees the blob after the test. */
-  final NativeBlob own(NativeBlob blob) {
+  public final NativeBlob own(NativeBlob blob) {
     owned.add(blob);
     return blob;
   }
 
-  final NativeBlob blob(String text) {
+  public final NativeBlob blob(String text) {
     return own(Fixtures.blob(text));
   }
 
@@ -39,11 +41,11 @@ abstract class OnEveryStorage {
   }
 
   /** Counts collected blobs too, so that a collection can neither hide a leak nor feign one. */
-  static long neverFreed() {
+  public static long neverFreed() {
     while (true) {
       NativeBlobStats stats = NativeBlob.stats();
-      if (!NativeBlobCleanup.isCollecting()
-          && stats.getCollectedBlobs() == NativeBlobCleanup.collectedBlobs()
+      if (!Cleanup.isCollecting()
+          && stats.getCollectedBlobs() == Cleanup.collectedBlobs()
           && stats.getLiveBlobs() == NativeBlob.nativeLiveBlobs()) {
         return stats.getLiveBlobs() + stats.getCollectedBlobs();
       }

@@ -2,10 +2,10 @@ package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.mariadb.jdbc.Fixtures.KIB;
-import static org.mariadb.jdbc.Fixtures.PIECE;
-import static org.mariadb.jdbc.Fixtures.content;
-import static org.mariadb.jdbc.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.KIB;
+import static org.mariadb.jdbc.testing.Fixtures.PIECE;
+import static org.mariadb.jdbc.testing.Fixtures.content;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

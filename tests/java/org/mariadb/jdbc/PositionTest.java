@@ -1,14 +1,14 @@
 package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.mariadb.jdbc.Fixtures.KIB;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.NULL;
-import static org.mariadb.jdbc.Fixtures.PIECE;
-import static org.mariadb.jdbc.Fixtures.RANGE;
-import static org.mariadb.jdbc.Fixtures.assertRefused;
-import static org.mariadb.jdbc.Fixtures.bytes;
-import static org.mariadb.jdbc.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.KIB;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.NULL;
+import static org.mariadb.jdbc.testing.Fixtures.PIECE;
+import static org.mariadb.jdbc.testing.Fixtures.RANGE;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.bytes;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.sql.Blob;
 import java.sql.SQLException;

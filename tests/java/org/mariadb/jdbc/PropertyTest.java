@@ -2,8 +2,8 @@ package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.mariadb.jdbc.Fixtures.KIB;
-import static org.mariadb.jdbc.Fixtures.content;
+import static org.mariadb.jdbc.testing.Fixtures.KIB;
+import static org.mariadb.jdbc.testing.Fixtures.content;
 
 import java.sql.Blob;
 import java.util.List;

@@ -1,14 +1,14 @@
 package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.mariadb.jdbc.Fixtures.GIB;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.NULL;
-import static org.mariadb.jdbc.Fixtures.PIECE;
-import static org.mariadb.jdbc.Fixtures.RANGE;
-import static org.mariadb.jdbc.Fixtures.assertRefused;
-import static org.mariadb.jdbc.Fixtures.bytes;
-import static org.mariadb.jdbc.Fixtures.text;
+import static org.mariadb.jdbc.testing.Fixtures.GIB;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.NULL;
+import static org.mariadb.jdbc.testing.Fixtures.PIECE;
+import static org.mariadb.jdbc.testing.Fixtures.RANGE;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.bytes;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.io.InputStream;
 import java.sql.SQLException;

@@ -4,14 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.assertMentions;
-import static org.mariadb.jdbc.Fixtures.assertNothingHeld;
-import static org.mariadb.jdbc.Fixtures.assertRefused;
-import static org.mariadb.jdbc.Fixtures.content;
-import static org.mariadb.jdbc.Fixtures.noise;
-import static org.mariadb.jdbc.Fixtures.processBytes;
-import static org.mariadb.jdbc.Fixtures.text;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.assertMentions;
+import static org.mariadb.jdbc.testing.Fixtures.assertNothingHeld;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.content;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.processBytes;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 /** Each way of running out, provoked for real: a clear error, the old content, a living JVM. */

@@ -2,7 +2,7 @@ package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.Fixtures.inParallel;
+import static org.mariadb.jdbc.testing.Fixtures.inParallel;
 
 import java.io.IOException;
 import java.sql.SQLException;

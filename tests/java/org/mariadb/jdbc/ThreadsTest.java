@@ -2,11 +2,11 @@ package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.Fixtures.KIB;
-import static org.mariadb.jdbc.Fixtures.MIB;
-import static org.mariadb.jdbc.Fixtures.PIECE;
-import static org.mariadb.jdbc.Fixtures.bytes;
-import static org.mariadb.jdbc.Fixtures.inParallel;
+import static org.mariadb.jdbc.testing.Fixtures.KIB;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.PIECE;
+import static org.mariadb.jdbc.testing.Fixtures.bytes;
+import static org.mariadb.jdbc.testing.Fixtures.inParallel;
 
 import java.io.InputStream;
 import java.io.OutputStream;

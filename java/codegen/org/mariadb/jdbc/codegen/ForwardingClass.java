@@ -22,7 +22,7 @@ import javax.lang.model.util.Elements;
  * </ul>
  */
 final class ForwardingClass {
-  static final String PACKAGE = "org.mariadb.jdbc.nativeblob";
+  static final String PACKAGE = "org.mariadb.jdbc.nativeblob.internal.wrapper";
 
   private static final String ROOT_CLASS = "JdbcWrapper";
   private static final Set<String> WRAPPED_TYPES =
@@ -79,7 +79,7 @@ final class ForwardingClass {
         "",
         "@org.jspecify.annotations.NullUnmarked",
         "@SuppressWarnings(\"deprecation\")",
-        "abstract class " + name() + " extends " + superclass + " implements " + type + " {",
+        "public abstract class " + name() + " extends " + superclass + " implements " + type + " {",
         "  final " + type + " " + field + ";",
         "",
         "  " + name() + "(" + ownerParameter + type + " " + field + ") {",

@@ -1,16 +1,21 @@
 package org.mariadb.jdbc.nativeblob;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.sql.Blob;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
+import java.util.Objects;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.value.LazyBlobs;
+import org.mariadb.jdbc.nativeblob.internal.value.Lifetime;
 
 /**
  * A blob that leaves its value with the driver for as long as it can. Its length and its bytes are
@@ -28,19 +33,21 @@ import org.mariadb.jdbc.NativeBlob;
  * @see NativeBlobs#lazy
  */
 public final class LazyBlob implements Blob, AutoCloseable {
+  static final LazyBlobs FACTORY = new Factory();
+
   /** Not a monitor, which would pin a virtual thread while the driver waits for the server. */
   private final Lock lock = new ReentrantLock();
 
   private final boolean ownsSource;
-  private final Consumer<NativeBlob> onLoad;
+  private final Lifetime lifetime;
 
   /** The driver's blob, then its copy, then null once freed. Changed only under the lock. */
   private volatile @Nullable Blob value;
 
   private long sourceLength = -1;
 
-  LazyBlob(Blob source, boolean ownsSource, Consumer<NativeBlob> onLoad) {
-    this.onLoad = onLoad;
+  LazyBlob(Blob source, boolean ownsSource, Lifetime lifetime) {
+    this.lifetime = lifetime;
     this.value = source;
     this.ownsSource = ownsSource;
   }
@@ -69,7 +76,7 @@ public final class LazyBlob implements Blob, AutoCloseable {
           }
           NativeBlob copy = Copies.ofBlob(blob, ownsSource);
           value = copy;
-          onLoad.accept(copy);
+          lifetime.adopt(copy);
           return copy;
         });
   }
@@ -114,7 +121,7 @@ public final class LazyBlob implements Blob, AutoCloseable {
         blob ->
             blob instanceof NativeBlob
                 ? blob.getBinaryStream()
-                : new LazyBlobInputStream(this, blob.getBinaryStream(), 0, Long.MAX_VALUE));
+                : new FollowingStream(blob.getBinaryStream(), 0, Long.MAX_VALUE));
   }
 
   /** Streams a range without loading. If the blob loads meanwhile, the stream follows. */
@@ -133,7 +140,7 @@ public final class LazyBlob implements Blob, AutoCloseable {
               length == 0
                   ? InputStream.nullInputStream()
                   : current().getBinaryStream(position, length);
-          return new LazyBlobInputStream(this, range, position - 1, position - 1 + length);
+          return new FollowingStream(range, position - 1, position - 1 + length);
         });
   }
 
@@ -201,24 +208,24 @@ public final class LazyBlob implements Blob, AutoCloseable {
    * Frees this blob after its transaction. The driver's blob is void by then, and freeing it would
    * fail; on PostgreSQL that failure would abort the next transaction.
    */
-  void expire() {
+  private void expire() {
     Blob last = take();
     if (last instanceof NativeBlob) {
       ((NativeBlob) last).free();
     }
   }
 
-  boolean holdsSource() {
+  private boolean holdsSource() {
     Blob blob = value;
     return blob != null && !(blob instanceof NativeBlob);
   }
 
   /** Work on the driver's blob or its copy, during which the one cannot turn into the other. */
-  interface Action<T, E extends Exception> {
+  private interface Action<T, E extends Exception> {
     T apply(Blob value) throws SQLException, E;
   }
 
-  <T, E extends Exception> T locked(Action<T, E> action) throws SQLException, E {
+  private <T, E extends Exception> T locked(Action<T, E> action) throws SQLException, E {
     lock.lock();
     try {
       return action.apply(current());
@@ -252,5 +259,70 @@ public final class LazyBlob implements Blob, AutoCloseable {
             "Cannot read %d bytes at position %d of a blob of %d bytes; positions run from 1 to %d",
             length, position, total, total + 1),
         SqlStates.OUT_OF_RANGE);
+  }
+
+  /** Reads the driver's stream until the blob loads, and goes on in the copy from there. */
+  private final class FollowingStream extends InputStream {
+    private final InputStream driverStream;
+    private final long end;
+    private final byte[] oneByte = new byte[1];
+    private long offset;
+
+    /** The offsets count from 0, and {@code driverStream} stands at {@code offset}. */
+    FollowingStream(InputStream driverStream, long offset, long end) {
+      this.driverStream = driverStream;
+      this.offset = offset;
+      this.end = end;
+    }
+
+    @Override
+    public int read() throws IOException {
+      return read(oneByte, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(oneByte[0]);
+    }
+
+    @Override
+    public int read(byte[] buffer, int start, int length) throws IOException {
+      Objects.checkFromIndexSize(start, length, buffer.length);
+      if (length == 0) {
+        return 0;
+      }
+      try {
+        int count = locked(blob -> readFrom(blob, buffer, start, length));
+        offset += Math.max(count, 0);
+        return count;
+      } catch (SQLException e) {
+        throw new IOException(e.getMessage(), e);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (holdsSource()) { // Otherwise the driver closed its stream along with its blob.
+        driverStream.close();
+      }
+    }
+
+    private int readFrom(Blob blob, byte[] buffer, int start, int length)
+        throws SQLException, IOException {
+      if (!(blob instanceof NativeBlob)) {
+        return offset == end
+            ? -1
+            : driverStream.read(buffer, start, (int) Math.min(length, end - offset));
+      }
+      long count = Math.min(length, Math.min(end, blob.length()) - offset);
+      return count <= 0 ? -1 : blob.getBinaryStream(offset + 1, count).read(buffer, start, length);
+    }
+  }
+
+  private static final class Factory implements LazyBlobs {
+    @Override
+    public Blob defer(Blob source, boolean ownsSource, Lifetime lifetime) {
+      return lifetime.adopt(new LazyBlob(source, ownsSource, lifetime), LazyBlob::expire);
+    }
+
+    @Override
+    public Object loadIfLazy(Object value) throws SQLException {
+      return value instanceof LazyBlob ? ((LazyBlob) value).load() : value;
+    }
   }
 }

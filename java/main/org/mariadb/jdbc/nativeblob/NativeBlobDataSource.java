@@ -13,6 +13,10 @@ import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionBuilderWrapper;
+import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
+import org.mariadb.jdbc.nativeblob.internal.wrapper.JdbcWrapper;
 
 /**
  * A data source whose connections give {@link NativeBlob}s from {@code createBlob} and {@code
@@ -73,20 +77,22 @@ public final class NativeBlobDataSource implements DataSource {
   /** Wraps a connection from the wrapped data source, without a call to the database. */
   @Override
   public Connection getConnection() throws SQLException {
-    return new ConnectionWrapper(dataSource.getConnection(), options);
+    return new ConnectionWrapper(dataSource.getConnection(), options, LazyBlob.FACTORY);
   }
 
   /** Wraps a connection from the wrapped data source, without a call to the database. */
   @Override
   public Connection getConnection(@Nullable String user, @Nullable String password)
       throws SQLException {
-    return new ConnectionWrapper(dataSource.getConnection(user, password), options);
+    return new ConnectionWrapper(
+        dataSource.getConnection(user, password), options, LazyBlob.FACTORY);
   }
 
   /** Returns a builder of wrapped connections, if the wrapped data source has builders. */
   @Override
   public ConnectionBuilder createConnectionBuilder() throws SQLException {
-    return new ConnectionBuilderWrapper(dataSource.createConnectionBuilder(), options);
+    return new ConnectionBuilderWrapper(
+        dataSource.createConnectionBuilder(), options, LazyBlob.FACTORY);
   }
 
   /** Asks the wrapped data source. */

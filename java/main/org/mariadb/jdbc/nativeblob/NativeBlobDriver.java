@@ -15,6 +15,10 @@ import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.driver.ConnectionRequest;
+import org.mariadb.jdbc.nativeblob.internal.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
 
 /**
  * The driver for {@code jdbc:nativeblob:} followed by the rest of any JDBC URL, as in {@code
@@ -55,7 +59,7 @@ public final class NativeBlobDriver implements Driver {
     if (connection == null) {
       throw noDriver(request);
     }
-    return new ConnectionWrapper(connection, request.options);
+    return new ConnectionWrapper(connection, request.options, LazyBlob.FACTORY);
   }
 
   /** Returns whether the URL starts with {@code jdbc:nativeblob:}. */
@@ -79,9 +83,7 @@ public final class NativeBlobDriver implements Driver {
       if (drivers != null) {
         Collections.addAll(all, drivers);
       }
-      for (Option option : Option.values()) {
-        all.add(option.describe(request.options));
-      }
+      all.addAll(Option.describe(request.options));
     }
     return all.toArray(new DriverPropertyInfo[0]);
   }

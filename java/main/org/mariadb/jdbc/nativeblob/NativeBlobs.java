@@ -7,6 +7,9 @@ import java.sql.SQLNonTransientException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.fetch.ValueQuery;
+import org.mariadb.jdbc.nativeblob.internal.value.Lifetime;
 
 /**
  * Ways to read a value that JDBC has no method for. They work on any connection, wrapped or not.
@@ -43,10 +46,10 @@ public final class NativeBlobs {
               + " parameter as (Object) null",
           SqlStates.NULL_ARGUMENT);
     }
-    boolean wrapped = connection.isWrapperFor(ConnectionWrapper.class);
+    boolean wrapped = connection.isWrapperFor(Lifetime.Owner.class);
     NativeBlob value = new ValueQuery(connection, parameters).fetch(sql);
     if (value != null && wrapped) {
-      connection.unwrap(ConnectionWrapper.class).blobs.adopt(value);
+      connection.unwrap(Lifetime.Owner.class).lifetime().adopt(value);
     }
     return value;
   }
@@ -60,6 +63,8 @@ public final class NativeBlobs {
    */
   public static LazyBlob lazy(Blob source) {
     Objects.requireNonNull(source, "source");
-    return source instanceof LazyBlob ? (LazyBlob) source : new LazyBlob(source, true, copy -> {});
+    return source instanceof LazyBlob
+        ? (LazyBlob) source
+        : new LazyBlob(source, true, Lifetime.INDEPENDENT);
   }
 }

@@ -1,6 +1,6 @@
 package org.mariadb.jdbc.nativeblob;
 
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertNativeBlob;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
 
 import java.sql.Blob;
 import java.sql.PreparedStatement;
@@ -10,6 +10,9 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.testing.Bytes;
+import org.mariadb.jdbc.testing.Database;
+import org.mariadb.jdbc.testing.Table;
 
 /** A NativeBlob bound on a driver that knows nothing of this library. */
 class BareDriverTest {

@@ -3,9 +3,9 @@ package org.mariadb.jdbc.nativeblob;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertFreed;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertNativeBlob;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertState;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertFreed;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
 import com.zaxxer.hikari.HikariDataSource;
 import jakarta.persistence.Column;
@@ -25,6 +25,9 @@ import org.hibernate.cfg.Configuration;
 import org.hibernate.engine.jdbc.proxy.WrappedBlob;
 import org.junit.jupiter.api.Test;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.testing.Bytes;
+import org.mariadb.jdbc.testing.Database;
+import org.mariadb.jdbc.testing.Table;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** HikariCP, Spring and Hibernate on MariaDB. */

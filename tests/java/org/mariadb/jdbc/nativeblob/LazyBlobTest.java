@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertFreed;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertState;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertFreed;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +27,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.testing.Bytes;
+import org.mariadb.jdbc.testing.Database;
+import org.mariadb.jdbc.testing.Table;
 
 /** {@link NativeBlobs#lazy} and the option {@code nativeblob.load=lazy}. */
 class LazyBlobTest {

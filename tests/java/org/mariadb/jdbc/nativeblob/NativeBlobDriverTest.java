@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertNativeBlob;
-import static org.mariadb.jdbc.nativeblob.SqlAssertions.assertState;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
 import java.sql.Connection;
 import java.sql.Driver;
@@ -26,7 +26,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.driver.ConnectionRequest;
+import org.mariadb.jdbc.nativeblob.internal.driver.Option;
+import org.mariadb.jdbc.testing.Bytes;
+import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.MariaDbServer;
+import org.mariadb.jdbc.testing.Table;
 
 /** The two ways in: the {@code jdbc:nativeblob:} URL and the data source, and their options. */
 class NativeBlobDriverTest {

@@ -36,7 +36,7 @@ public final class ApiListing {
     try (URLClassLoader loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
       for (String name : classNames(jar)) {
         Class<?> type = Class.forName(name, false, loader);
-        if (isVisible(type)) {
+        if (isVisible(type) && !name.contains(".internal.")) {
           listing.append('\n').append(declaration(type)).append('\n');
           members(type).forEach(member -> listing.append("  ").append(member).append('\n'));
         }

@@ -1,0 +1,136 @@
+package org.mariadb.jdbc.nativeblob.internal.wrapper;
+
+import java.sql.Blob;
+import java.sql.CallableStatement;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientConnectionException;
+import java.sql.Statement;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.value.LazyBlobs;
+import org.mariadb.jdbc.nativeblob.internal.value.Lifetime;
+
+/** Creates NativeBlobs, wraps statements, and notices when a transaction ends. */
+public final class ConnectionWrapper extends ForwardingConnection
+    implements Connection, Lifetime.Owner {
+  final ConnectionBlobs blobs;
+
+  public ConnectionWrapper(Connection connection, Set<Option> options, LazyBlobs lazyBlobs) {
+    super(connection);
+    blobs = new ConnectionBlobs(connection, options, lazyBlobs);
+  }
+
+  @Override
+  public Lifetime lifetime() {
+    return blobs.lifetime;
+  }
+
+  @Override
+  public Blob createBlob() throws SQLException {
+    if (connection.isClosed()) {
+      throw new SQLNonTransientConnectionException(
+          "The connection is closed", SqlStates.CONNECTION_CLOSED);
+    }
+    return blobs.lifetime.adopt(Copies.empty());
+  }
+
+  /** A failed commit frees nothing: the application may want its blobs to try again. */
+  @Override
+  public void commit() throws SQLException {
+    connection.commit();
+    blobs.lifetime.transactionEnded();
+  }
+
+  @Override
+  public void rollback() throws SQLException {
+    connection.rollback();
+    blobs.lifetime.transactionEnded();
+  }
+
+  @Override
+  public void setAutoCommit(boolean autoCommit) throws SQLException {
+    boolean commits =
+        autoCommit && blobs.lifetime.endsWithTransaction() && !connection.getAutoCommit();
+    connection.setAutoCommit(autoCommit);
+    if (commits) {
+      blobs.lifetime.transactionEnded();
+    }
+  }
+
+  /** This is how a pool outside the wrapper says that the application closed the connection. */
+  @Override
+  public void endRequest() throws SQLException {
+    connection.endRequest();
+    blobs.lifetime.transactionEnded();
+  }
+
+  @Override
+  public void abort(Executor executor) throws SQLException {
+    connection.abort(executor);
+    blobs.lifetime.transactionEnded();
+  }
+
+  @Override
+  public void close() throws SQLException {
+    try {
+      connection.close();
+    } finally {
+      blobs.lifetime.transactionEnded();
+    }
+  }
+
+  @Override
+  @Nullable Statement wrap(@Nullable Statement statement) {
+    return statement == null ? null : new StatementWrapper(this, statement);
+  }
+
+  @Override
+  @Nullable PreparedStatement wrap(@Nullable PreparedStatement statement) {
+    return statement == null ? null : new PreparedStatementWrapper(this, statement);
+  }
+
+  @Override
+  @Nullable CallableStatement wrap(@Nullable CallableStatement statement) {
+    return statement == null ? null : new CallableStatementWrapper(this, statement);
+  }
+
+  @Override
+  @Nullable DatabaseMetaData wrap(@Nullable DatabaseMetaData metaData) {
+    return metaData == null ? null : new DatabaseMetaDataWrapper(this, metaData);
+  }
+
+  /** Wraps a statement that the driver made for itself, keeping its most specific interface. */
+  StatementWrapper wrapInternal(Statement statement) {
+    if (statement instanceof CallableStatement) {
+      return new CallableStatementWrapper(this, (CallableStatement) statement);
+    }
+    return statement instanceof PreparedStatement
+        ? new PreparedStatementWrapper(this, (PreparedStatement) statement)
+        : new StatementWrapper(this, statement);
+  }
+
+  /** Returns what plain {@code getObject} gives for the driver's value. */
+  @Nullable Object wrapValue(@Nullable Object value, boolean shared) throws SQLException {
+    if (ConnectionBlobs.isBinaryLob(value)) {
+      return blobs.replace((Blob) value, shared);
+    }
+    return value instanceof ResultSet // A cursor, whose rows may hold blobs.
+        ? new ResultSetWrapper(this, null, (ResultSet) value)
+        : value;
+  }
+
+  /** The same for a {@code getObject} that names a type; one of the driver's classes stays so. */
+  <T> @Nullable T wrapValue(@Nullable T value, Class<T> type, boolean shared) throws SQLException {
+    return type == Object.class || type == ResultSet.class
+        ? type.cast(wrapValue(value, shared))
+        : value;
+  }
+}
