@@ -74,6 +74,33 @@ pub enum Error {
     #[error("Too many blobs are alive at once. Call free() on blobs that are done with")]
     TooManyBlobs,
 
+    #[error("The clob has been freed")]
+    ClobFreed,
+
+    #[error("Position {position} is outside 1..{}, in a clob of {len} characters", len + 1)]
+    ClobPosition { position: i64, len: u64 },
+
+    #[error(
+        "{count} characters from position {position} do not fit in a clob of {len} characters: \
+         position + length must be at most {}", len + 1
+    )]
+    ClobRange { position: i64, count: i64, len: u64 },
+
+    #[error("Offset {offset} is outside 0..{len}, in a string of {len} characters")]
+    StringOffset { offset: i32, len: usize },
+
+    #[error(
+        "{count} characters do not fit in a Java string, which holds at most {max} of them. \
+         Use getCharacterStream, or ask for a smaller range"
+    )]
+    TooLargeForString { count: u64, max: u64 },
+
+    #[error(
+        "The clob would have {len} characters, but nativeblob.maxSize allows {max}. \
+         Raise that setting to hold larger values"
+    )]
+    ClobTooLarge { len: u64, max: u64 },
+
     #[error("Internal error in NativeBlob: {0}. Please report it")]
     Internal(&'static str),
 
@@ -85,17 +112,46 @@ impl Error {
     /// The SQLState. Never class 08, on which pools throw the connection away.
     pub fn sql_state(&self) -> &'static str {
         match self {
-            Self::Freed => "0F001",
+            Self::Freed | Self::ClobFreed => "0F001",
             Self::Null(_) => "22004",
             Self::TooSmall { .. }
             | Self::Position { .. }
             | Self::Range { .. }
-            | Self::ArrayOffset { .. } => "22011",
-            Self::TooLargeForArray { .. } | Self::TooLarge { .. } | Self::TooManyBlobs => "54000",
+            | Self::ArrayOffset { .. }
+            | Self::ClobPosition { .. }
+            | Self::ClobRange { .. }
+            | Self::StringOffset { .. } => "22011",
+            Self::TooLargeForArray { .. }
+            | Self::TooLarge { .. }
+            | Self::TooManyBlobs
+            | Self::TooLargeForString { .. }
+            | Self::ClobTooLarge { .. } => "54000",
             Self::OverBudget { .. } | Self::OutOfMemory => "53200",
             Self::Spill { cause, .. } if is_disk_full(cause) => "53100",
             Self::Spill { .. } => "58030",
             Self::Internal(_) | Self::JavaException => "XX000",
+        }
+    }
+
+    /// The same refusal in a clob's words. A clob follows the blob's rules, which speak of bytes.
+    #[cold]
+    pub fn for_clob(self) -> Self {
+        match self {
+            Self::Freed => Self::ClobFreed,
+            Self::Position { position, len } => Self::ClobPosition { position, len },
+            Self::Range {
+                position,
+                count,
+                len,
+            } => Self::ClobRange {
+                position,
+                count,
+                len,
+            },
+            Self::ArrayOffset { offset, len } => Self::StringOffset { offset, len },
+            Self::TooLargeForArray { count, max } => Self::TooLargeForString { count, max },
+            Self::TooLarge { len, max } => Self::ClobTooLarge { len, max },
+            other => other,
         }
     }
 

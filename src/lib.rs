@@ -5,7 +5,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `exports` | The JNI entry points: convert, call, map the error |
-//! | [`handles`] | Turns the numbers that Java holds into locked blobs |
+//! | [`handles`] | Turns the numbers that Java holds into locked values |
+//! | [`clob`] | Text, as two blobs |
 //! | [`blob`] | The JDBC rules: positions, ranges, limits |
 //! | `search` | Finds a pattern in linear time |
 //! | [`storage`] | Where the bytes are: memory, spill file, budget |
@@ -15,6 +16,7 @@
 #![deny(unsafe_code)]
 
 pub mod blob;
+pub mod clob;
 pub mod error;
 #[allow(unsafe_code)]
 mod exports;

@@ -4,6 +4,8 @@
 //! mirror the `native` declarations in Java.
 
 mod blob;
+mod chars;
+mod clob;
 #[cfg(feature = "fault-injection")]
 mod faults;
 mod guard;

@@ -10,6 +10,7 @@ use jni::sys::{JavaVM, jclass, jlong};
 use once_cell::sync::OnceCell;
 
 use super::blob::BLOBS;
+use super::clob::CLOBS;
 use super::guard::guard;
 use super::jvm::Jvm;
 use crate::error::{Error, Result};
@@ -66,7 +67,8 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLiveBlobs(jvm: Jvm, _: jclass) -> jlong {
-    guard(jvm, || Ok((BLOBS.live() as u64).cast_signed()))
+    let live = || (BLOBS.live() + CLOBS.live()) as u64;
+    guard(jvm, || Ok(live().cast_signed()))
 }
 
 #[unsafe(no_mangle)]
