@@ -80,3 +80,17 @@ fn finds_a_match_that_reaches_into_a_gap() {
         assert_eq!(blob.position(&b"t\0"[..], 1).unwrap(), Some(5));
     }
 }
+
+#[test]
+fn finds_every_part_of_a_short_blob_from_every_start() {
+    let haystack: Vec<u8> = noise(2, 50).iter().map(|it| it % 3).collect();
+    for room in rooms() {
+        for len in [1, 2, 7, 16, 50] {
+            for pattern in haystack.windows(len).step_by(3) {
+                for from in 0..=haystack.len() {
+                    check(&haystack, pattern, from, room);
+                }
+            }
+        }
+    }
+}

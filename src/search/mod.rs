@@ -1,14 +1,22 @@
 //! Finds a pattern in a blob, in linear time and bounded memory whatever the two hold.
 
+mod finder;
+mod kernel;
 mod rolling;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
-use memchr::memmem::Finder;
+use finder::Finder;
+use kernel::Kernel;
 
 use crate::error::Result;
 use crate::source::{Source, zeroed};
 use crate::storage::{Content, Reader};
+
+/// With no more places than this for a match to start, it is fastest to try each.
+const FEW_PLACES: u64 = 32;
 
 /// Patterns up to this length are copied to the stack.
 const SHORT_PATTERN: usize = 256;
@@ -20,26 +28,55 @@ const HELD_PATTERN: usize = 64 << 10;
 const COMPARE_STRIDE: usize = 16 << 10;
 
 /// The offset of the first match at or after `from`.
+#[inline]
 pub fn find<P: Source + ?Sized>(content: &Content, pattern: &P, from: u64) -> Result<Option<u64>> {
     let range = from..content.size();
     if from + pattern.size() > range.end {
         return Ok(None);
     }
-    let find_copy = |copy: &mut [u8]| {
-        pattern.copy_to(0, copy)?;
-        scan(content, &Finder::new(copy), range)
-    };
     match pattern.size() as usize {
         0 => Ok(Some(from)),
-        len @ ..=SHORT_PATTERN => find_copy(&mut [0; SHORT_PATTERN][..len]),
-        len @ ..=HELD_PATTERN => find_copy(&mut zeroed(len)?),
+        len @ ..=SHORT_PATTERN => {
+            let copy = &mut [0; SHORT_PATTERN][..len];
+            pattern.copy_to(0, copy)?;
+            let resident = content.resident(from);
+            let rest = range.end - from;
+            if rest < len as u64 + FEW_PLACES && rest == resident.len() as u64 {
+                return Ok(try_each_place(resident, copy).map(|index| from + index as u64));
+            }
+            scan(content, copy, range)
+        }
+        len @ ..=HELD_PATTERN => find_held(content, pattern, len, range),
         _ => find_long(content, pattern, from),
     }
 }
 
-/// Runs `memmem` over views that overlap by one byte less than the pattern.
-fn scan(content: &Content, finder: &Finder, mut range: Range<u64>) -> Result<Option<u64>> {
-    let overlap = finder.needle().len() - 1;
+fn try_each_place(haystack: &[u8], pattern: &[u8]) -> Option<usize> {
+    haystack
+        .windows(pattern.len())
+        .position(|place| place[0] == pattern[0] && place == pattern)
+}
+
+#[inline(never)]
+fn find_held<P>(
+    content: &Content,
+    pattern: &P,
+    len: usize,
+    range: Range<u64>,
+) -> Result<Option<u64>>
+where
+    P: Source + ?Sized,
+{
+    let mut copy = zeroed(len)?;
+    pattern.copy_to(0, &mut copy)?;
+    scan(content, &copy, range)
+}
+
+/// Searches views that overlap by one byte less than the pattern.
+#[inline(never)]
+fn scan(content: &Content, pattern: &[u8], mut range: Range<u64>) -> Result<Option<u64>> {
+    let overlap = pattern.len() - 1;
+    let mut finder = Finder::new(pattern, Kernel::available().next());
     let mut reader = Reader::probing(content);
     loop {
         // At least half of each view is new, so no byte is scanned more than twice.
@@ -56,14 +93,14 @@ fn scan(content: &Content, finder: &Finder, mut range: Range<u64>) -> Result<Opt
 
 /// Scans for the pattern's first bytes and compares the rest wherever they occur. On repetitive
 /// data that would be quadratic, so once false starts cost too much a rolling hash takes over.
+#[inline(never)]
 fn find_long<P: Source + ?Sized>(content: &Content, pattern: &P, from: u64) -> Result<Option<u64>> {
     let mut head = [0; SHORT_PATTERN];
     pattern.copy_to(0, &mut head)?;
-    let finder = Finder::new(&head);
     let heads_end = content.size() - pattern.size() + head.len() as u64;
     let mut compared = 0;
     let mut next = from;
-    while let Some(candidate) = scan(content, &finder, next..heads_end)? {
+    while let Some(candidate) = scan(content, &head, next..heads_end)? {
         let Some(cost) = cost_to_refute(content, pattern, candidate)? else {
             return Ok(Some(candidate));
         };
