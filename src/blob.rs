@@ -115,7 +115,7 @@ impl Blob {
         self.content.compact();
     }
 
-    /// An independent copy.
+    /// An independent copy, which shares the bytes until either is written.
     pub fn duplicate(&self, room: Room) -> Result<Self> {
         let content = self.content.duplicate(room)?;
         Ok(Self { content })

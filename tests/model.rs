@@ -1,6 +1,7 @@
 //! Random sequences of operations against a plain `Vec<u8>`, on every kind of storage.
 //!
 //! Pieces are tiny and the alphabet is small, so that edges are crossed and patterns found often.
+//! Each sequence works on a family of blobs that are copies of each other, and so share pieces.
 
 mod common;
 
@@ -20,7 +21,17 @@ enum Operation {
     Read(usize, u8),
     Find(usize, Vec<u8>),
     Compact,
-    Duplicate,
+    /// Replaces another member of the family with a copy of this one.
+    CopyTo(usize),
+    Free,
+}
+
+const FAMILY: usize = 3;
+
+#[derive(Default)]
+struct Member {
+    blob: Blob,
+    model: Vec<u8>,
 }
 
 fn operation() -> impl Strategy<Value = Operation> {
@@ -34,17 +45,19 @@ fn operation() -> impl Strategy<Value = Operation> {
         2 => (offset(), any::<u8>()).prop_map(|(at, count)| Operation::Read(at, count)),
         3 => (offset(), bytes(7)).prop_map(|(at, pattern)| Operation::Find(at, pattern)),
         1 => Just(Operation::Compact),
-        1 => Just(Operation::Duplicate),
+        4 => (0..FAMILY).prop_map(Operation::CopyTo),
+        1 => Just(Operation::Free),
     ]
 }
 
 /// Applies `operation` to both. If the blob refuses, the model must stay as it is too.
 fn apply(
     operation: &Operation,
-    blob: &mut Blob,
-    model: &mut Vec<u8>,
+    family: &mut [Member],
+    member: usize,
     room: Room,
 ) -> Result<(), Error> {
+    let Member { blob, model } = &mut family[member];
     match operation {
         Operation::Write(at, bytes) => {
             blob.set_bytes(position_of(*at), &bytes[..], room)?;
@@ -79,9 +92,27 @@ fn apply(
             assert_eq!(actual, expected.map(|at| at as u64 + 1));
         }
         Operation::Compact => blob.compact(),
-        Operation::Duplicate => *blob = blob.duplicate(room)?,
+        Operation::CopyTo(other) => {
+            let before = room.store.usage();
+            let (blob, model) = (blob.duplicate(room).unwrap(), model.clone());
+            assert_eq!(room.store.usage(), before);
+            family[*other] = Member { blob, model };
+        }
+        Operation::Free => free(std::mem::take(&mut family[member]).blob, room),
     }
     Ok(())
+}
+
+/// What a blob says that it holds is exactly what comes back.
+fn free(blob: Blob, room: Room) {
+    let held = (blob.content().memory_held(), blob.content().disk_held());
+    let before = room.store.usage();
+    drop(blob);
+    let after = room.store.usage();
+    assert_eq!(
+        (before.memory - after.memory, before.disk - after.disk),
+        held
+    );
 }
 
 /// Returns how many sequences ended on disk, and how many operations were refused.
@@ -89,22 +120,27 @@ fn check(room: Room) -> (usize, usize) {
     let reference = common::room(1 << 20, None, 1 << 12);
     let (spilled, refused) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
     let config = Config {
-        cases: 600,
+        cases: 400,
         rng_seed: RngSeed::Fixed(20_261_221),
         failure_persistence: None,
         ..Config::default()
     };
-    let run = |operations: Vec<Operation>| {
-        let (mut blob, mut model) = (Blob::default(), Vec::new());
-        for operation in &operations {
-            match apply(operation, &mut blob, &mut model, room) {
+    let run = |operations: Vec<(usize, Operation)>| {
+        let mut family: [Member; FAMILY] = Default::default();
+        for (member, operation) in &operations {
+            match apply(operation, &mut family, *member, room) {
                 Err(Error::OverBudget { .. }) => refused.set(refused.get() + 1),
                 result => result.unwrap(),
             }
-            prop_assert_eq!(&bytes_of(&blob), &model);
-            prop_assert_eq!(blob.content().memory_held(), room.store.usage().memory);
-            prop_assert_eq!(blob.content().disk_held(), room.store.usage().disk);
+            for Member { blob, model } in &family {
+                prop_assert_eq!(&bytes_of(blob), model);
+            }
         }
+        let on_disk = family.iter().any(|it| it.blob.content().is_spilled());
+        spilled.set(spilled.get() + usize::from(on_disk));
+        let [Member { blob, model }, others @ ..] = family;
+        others.into_iter().for_each(|it| free(it.blob, room));
+        prop_assert_eq!(&bytes_of(&blob), &model);
         let mut plain = blob_of(&model, reference);
         prop_assert!(blob.has_same_bytes(&plain)? && plain.has_same_bytes(&blob)?);
         prop_assert_eq!(blob.hash()?, plain.hash()?);
@@ -112,14 +148,13 @@ fn check(room: Room) -> (usize, usize) {
             plain.set_bytes(position_of(model.len() * 2 / 3), &[9][..], reference)?;
             prop_assert!(!blob.has_same_bytes(&plain)? && !plain.has_same_bytes(&blob)?);
         }
-        spilled.set(spilled.get() + usize::from(blob.content().is_spilled()));
-        drop(blob);
+        free(blob, room);
         let usage = room.store.usage();
         prop_assert_eq!((usage.memory, usage.disk), (0, 0));
         Ok(())
     };
     TestRunner::new(config)
-        .run(&vec(operation(), 0..40), run)
+        .run(&vec((0..FAMILY, operation()), 0..60), run)
         .unwrap();
     (spilled.get(), refused.get())
 }
@@ -135,14 +170,14 @@ fn in_memory() {
 fn spilled_from_the_start() {
     for piece_size in [16, 128] {
         let (spilled, refused) = check(room(0, temp_dir(), piece_size));
-        assert!(spilled > 500 && refused == 0);
+        assert!(spilled > 300 && refused == 0);
     }
 }
 
 #[test]
 fn spilling_midway() {
     let (spilled, refused) = check(room(2000, temp_dir(), 32));
-    assert!((50..550).contains(&spilled) && refused == 0);
+    assert!((50..350).contains(&spilled) && refused == 0);
 }
 
 #[test]

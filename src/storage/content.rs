@@ -1,5 +1,6 @@
 //! The bytes of one blob.
 
+use std::mem;
 use std::ops::Range;
 
 use super::piece::{Medium, Piece};
@@ -14,7 +15,7 @@ const TRUNCATE_SLACK: usize = 4;
 /// A sparse sequence of bytes: what no piece covers reads as zeros and costs nothing.
 ///
 /// The pieces are in order, not empty, within `len`, and each within a cell of its own. They are
-/// all in memory or all on disk.
+/// all in memory or all on disk, and any of them may be shared with copies.
 #[derive(Default)]
 pub struct Content {
     len: u64,
@@ -53,23 +54,20 @@ impl Content {
 
     /// Gives back the spare capacity that appending has left.
     pub fn compact(&mut self) {
-        if let Some(last) = self.pieces.last_mut() {
+        if let Some(last) = self.pieces.last_mut().filter(|it| !it.is_shared()) {
             last.shrink(1);
         }
     }
 
-    /// An independent copy, with the same gaps.
-    pub fn duplicate(&self, room: Room) -> Result<Self> {
-        // Full length from the start, so that the copy counts as large or small from the start.
-        let mut copy = Self {
+    /// An independent copy. It shares the pieces, and so takes no room until it is written.
+    pub fn duplicate(&self, _: Room) -> Result<Self> {
+        let mut pieces = Vec::new();
+        pieces.try_reserve_exact(self.pieces.len())?;
+        pieces.extend_from_slice(&self.pieces);
+        Ok(Self {
             len: self.len,
-            pieces: Vec::new(),
-        };
-        for piece in &self.pieces {
-            copy.write(piece.start(), piece, room)?;
-        }
-        copy.compact();
-        Ok(copy)
+            pieces,
+        })
     }
 
     /// The bytes that lie in memory in one run from offset `at`; possibly none.
@@ -81,18 +79,14 @@ impl Content {
             .unwrap_or_default()
     }
 
-    /// How much of the budget the content holds.
+    /// How much of the budget dropping the content would give back: none for shared pieces.
     pub fn memory_held(&self) -> u64 {
         self.pieces.iter().map(Piece::memory_held).sum()
     }
 
-    /// How much of the spill file the content holds.
+    /// How much of the spill file dropping the content would give back: none for shared pieces.
     pub fn disk_held(&self) -> u64 {
-        self.pieces
-            .iter()
-            .filter(|it| it.is_on_disk())
-            .map(Piece::size)
-            .sum()
+        self.pieces.iter().map(Piece::disk_held).sum()
     }
 
     /// Whether the content has moved to disk.
@@ -149,10 +143,14 @@ impl Content {
             return Ok(());
         }
         let first = self.first_ending_after(store.cell(range.start).start);
+        let mut unshared = Vec::new();
         let result = self
-            .make_room(first, range.clone(), to, store)
+            .make_room(first, range.clone(), to, store, &mut unshared)
             .and_then(|()| fill(&mut self.pieces[first..], range, source, to, store));
         if result.is_err() {
+            for (index, shared) in unshared {
+                self.pieces[index] = shared;
+            }
             self.pieces.retain(|piece| piece.size() > 0);
             for piece in &mut self.pieces {
                 piece.cut_at(piece.end());
@@ -166,17 +164,29 @@ impl Content {
     }
 
     /// Gives each cell of `range` a piece with room, from index `first` on. New pieces are empty.
+    /// Shared pieces that give way to a copy go to `unshared`, so that a refusal can put them back.
     fn make_room(
         &mut self,
         first: usize,
         range: Range<u64>,
         to: Medium,
         store: &Store,
+        unshared: &mut Vec<(usize, Piece)>,
     ) -> Result<()> {
         for (index, part) in (first..).zip(split_by_cell(range.clone(), store)) {
             let cell = store.cell(part.start);
             match self.pieces.get_mut(index) {
-                Some(piece) if piece.start() < cell.end => piece.make_room(part, cell, to)?,
+                Some(piece) if piece.start() < cell.end => {
+                    let Some(copy) = piece.writable_copy(part, cell, to)? else {
+                        continue;
+                    };
+                    if piece.is_shared() {
+                        unshared.try_reserve(1)?;
+                        unshared.push((index, mem::replace(piece, copy)));
+                    } else {
+                        *piece = copy;
+                    }
+                }
                 _ => {
                     // A write that carries on from the piece before carries on its doubling too.
                     let wanted = match self.pieces[..index].last() {

@@ -1,16 +1,15 @@
 //! Buffers of native memory, each counted against the budget for as long as it lives.
 
-use std::mem;
-use std::ops::{Deref, DerefMut};
+use std::ops::Deref;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use memmap2::MmapMut;
 
 use super::budget::Budget;
 use super::cache::Cache;
+use super::shared::Shared;
 use super::{PIECE_SIZE, Usage, os};
 use crate::error::{Error, Result};
-use crate::source::zeroed;
 
 /// From this size a buffer is a mapping of its own, which the system gets back whole.
 const MAP_FROM: usize = 64 << 10;
@@ -39,14 +38,25 @@ pub struct Memory {
 }
 
 /// Initialised bytes of unspecified value: a reused buffer holds what another blob left in it.
-pub struct Buffer {
-    block: Block,
+/// Clones share the bytes and their charge.
+#[derive(Clone)]
+pub enum Buffer {
+    /// The bytes are the tail, so sharing takes no allocation of its own.
+    Heap(Shared<HeapCharge>),
+    Mapped(Shared<Mapping>),
+}
+
+/// What a heap buffer holds of the budget.
+pub struct HeapCharge {
+    bytes: usize,
     owner: &'static Memory,
 }
 
-enum Block {
-    Heap(Box<[u8]>),
-    Mapped(MmapMut),
+/// Goes to the cache when it is dropped.
+pub struct Mapping {
+    /// Only taken out on the way to its end.
+    pages: Option<MmapMut>,
+    owner: &'static Memory,
 }
 
 /// The capacity of a buffer for `len` bytes. Mappings come in four sizes per doubling, few
@@ -73,16 +83,16 @@ impl Memory {
     }
 
     /// Makes a buffer of at least `len` bytes, if the memory in use then stays under `ceiling`.
+    #[inline]
     pub fn allocate(&'static self, len: usize, ceiling: u64) -> Result<Buffer> {
         let capacity = capacity_for(len);
-        let block = match self.reuse(capacity, ceiling) {
-            Some(mapping) => Block::Mapped(mapping),
+        match self.reuse(capacity, ceiling) {
+            Some(pages) => self.mapped(pages),
             None => self.fresh(capacity, ceiling).or_else(|_| {
                 self.empty_cache();
                 self.fresh(capacity, ceiling)
-            })?,
-        };
-        Ok(Buffer { block, owner: self })
+            }),
+        }
     }
 
     pub fn empty_cache(&self) {
@@ -108,42 +118,33 @@ impl Memory {
         allowed.then(|| self.cache.take(capacity))?
     }
 
-    fn fresh(&self, capacity: usize, ceiling: u64) -> Result<Block> {
-        let mapped = capacity >= MAP_FROM && self.mappings.load(Relaxed) < MAX_MAPPINGS;
-        let charge = charge_for(capacity, mapped);
-        self.budget.reserve(charge, ceiling)?;
-        let block = if mapped {
-            self.map(capacity)
-        } else {
-            self.take_heap(capacity)
-        };
-        block.inspect_err(|_| self.budget.release(charge))
+    #[inline]
+    fn fresh(&'static self, capacity: usize, ceiling: u64) -> Result<Buffer> {
+        if capacity >= MAP_FROM && self.mappings.load(Relaxed) < MAX_MAPPINGS {
+            return self.mapped(self.map(capacity, ceiling)?);
+        }
+        let bytes = capacity + BOOKKEEPING;
+        self.budget.reserve(bytes as u64, ceiling)?;
+        self.heap_bytes.fetch_add(bytes, Relaxed);
+        Shared::with_tail(HeapCharge { bytes, owner: self }, capacity).map(Buffer::Heap)
     }
 
-    fn map(&self, capacity: usize) -> Result<Block> {
-        let mapping = MmapMut::map_anon(capacity).map_err(|_| Error::OutOfMemory)?;
+    fn map(&self, capacity: usize, ceiling: u64) -> Result<MmapMut> {
+        self.budget.reserve(capacity as u64, ceiling)?;
+        let Ok(pages) = MmapMut::map_anon(capacity) else {
+            self.budget.release(capacity as u64);
+            return Err(Error::OutOfMemory);
+        };
         if capacity >= PIECE_SIZE {
-            os::prefer_huge_pages(&mapping);
+            os::prefer_huge_pages(&pages);
         }
         self.mappings.fetch_add(1, Relaxed);
-        Ok(Block::Mapped(mapping))
+        Ok(pages)
     }
 
-    fn take_heap(&self, capacity: usize) -> Result<Block> {
-        let bytes = zeroed(capacity)?.into_boxed_slice();
-        self.heap_bytes.fetch_add(capacity + BOOKKEEPING, Relaxed);
-        Ok(Block::Heap(bytes))
-    }
-
-    /// Gives a block back to the system, and leaves the budget to the caller.
-    fn destroy(&self, block: Block) {
-        let (mapped, charge) = (matches!(block, Block::Mapped(_)), block.charge());
-        drop(block);
-        if mapped {
-            self.mappings.fetch_sub(1, Relaxed);
-        } else {
-            self.count_heap_release(charge as usize);
-        }
+    fn mapped(&'static self, pages: MmapMut) -> Result<Buffer> {
+        let pages = Some(pages);
+        Shared::new(Mapping { pages, owner: self }).map(Buffer::Mapped)
     }
 
     fn count_heap_release(&self, charge: usize) {
@@ -158,78 +159,92 @@ impl Memory {
         }
     }
 
-    fn recycle(&self, mapping: MmapMut) {
-        match self.cache.put(mapping) {
+    fn recycle(&self, pages: MmapMut) {
+        match self.cache.put(pages) {
             Ok(()) => self.shrink_cache(self.cache_limit),
-            Err(mapping) => self.release(Block::Mapped(mapping)),
+            Err(pages) => self.unmap(pages, 0),
         }
     }
 
     fn shrink_cache(&self, limit: usize) {
-        while let Some(mapping) = self.cache.evict_above(limit) {
-            self.release(Block::Mapped(mapping));
+        while let Some(pages) = self.cache.evict_above(limit) {
+            self.unmap(pages, 0);
         }
     }
 
-    fn release(&self, block: Block) {
-        let charge = block.charge();
-        self.destroy(block);
-        self.budget.release(charge);
+    /// Gives a mapping back to the system, and all but `kept` bytes of its charge to the budget.
+    fn unmap(&self, pages: MmapMut, kept: usize) {
+        let released = pages.len() - kept;
+        drop(pages);
+        self.mappings.fetch_sub(1, Relaxed);
+        self.budget.release(released as u64);
     }
 }
 
 impl Buffer {
     /// How much of the budget the buffer holds.
     pub fn charge(&self) -> u64 {
-        self.block.charge()
+        match self {
+            Self::Heap(charge) => charge.bytes as u64,
+            Self::Mapped(_) => self.len() as u64,
+        }
     }
 
-    /// Moves the first `len` bytes to a buffer of their size. Works with the budget spent too,
-    /// when it is needed most: the new block then takes over part of the old one's charge.
+    pub fn is_sole_owner(&self) -> bool {
+        match self {
+            Self::Heap(charge) => charge.is_sole_owner(),
+            Self::Mapped(mapping) => mapping.is_sole_owner(),
+        }
+    }
+
+    /// The bytes, unless they are shared.
+    #[inline]
+    pub fn get_mut(&mut self) -> Option<&mut [u8]> {
+        match self {
+            Self::Heap(charge) => charge.tail_mut(),
+            Self::Mapped(mapping) => mapping.get_mut()?.pages.as_deref_mut(),
+        }
+    }
+
+    /// Moves the first `len` bytes to a buffer of their size, if one can be had.
     pub fn shrink_to(&mut self, len: usize) {
-        let owner = self.owner;
-        let capacity = capacity_for(len);
-        if let Ok(mut smaller) = owner.allocate(len, owner.budget()) {
-            smaller[..len].copy_from_slice(&self[..len]);
-            *self = smaller;
-        } else if let Some(saving) = self.charge().checked_sub(charge_for(capacity, false))
-            && let Ok(mut smaller) = owner.take_heap(capacity)
-        {
-            smaller[..len].copy_from_slice(&self[..len]);
-            owner.destroy(mem::replace(&mut self.block, smaller));
-            owner.budget.release(saving);
+        let owner = self.owner();
+        match owner.allocate(len, owner.budget()) {
+            Ok(mut smaller) => {
+                let target = smaller.get_mut().expect("a new buffer has one owner");
+                target[..len].copy_from_slice(&self[..len]);
+                *self = smaller;
+            }
+            Err(_) => _ = self.shrink_within_charge(len),
         }
     }
-}
 
-impl Block {
-    fn charge(&self) -> u64 {
-        charge_for(self.len(), matches!(self, Self::Mapped(_)))
-    }
-}
-
-fn charge_for(capacity: usize, mapped: bool) -> u64 {
-    (capacity + if mapped { 0 } else { BOOKKEEPING }) as u64
-}
-
-impl Deref for Block {
-    type Target = [u8];
-
-    #[inline]
-    fn deref(&self) -> &[u8] {
-        match self {
-            Self::Heap(bytes) => bytes,
-            Self::Mapped(mapping) => mapping,
+    /// Shrinking is needed most when the budget is spent. The new buffer then takes over part of
+    /// the old one's charge, which a shared one does not have to give.
+    fn shrink_within_charge(&mut self, len: usize) -> Option<()> {
+        let (owner, capacity) = (self.owner(), capacity_for(len));
+        let bytes = capacity + BOOKKEEPING;
+        if !self.is_sole_owner() || self.charge() < bytes as u64 {
+            return None;
         }
-    }
-}
-
-impl DerefMut for Block {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut [u8] {
+        let mut smaller = Shared::with_tail(HeapCharge { bytes: 0, owner }, capacity).ok()?;
+        smaller.tail_mut()?[..len].copy_from_slice(&self[..len]);
         match self {
-            Self::Heap(bytes) => bytes,
-            Self::Mapped(mapping) => mapping,
+            Self::Heap(charge) => charge.get_mut()?.bytes -= bytes,
+            Self::Mapped(mapping) => {
+                owner.unmap(mapping.get_mut()?.pages.take()?, bytes);
+                owner.heap_bytes.fetch_add(bytes, Relaxed);
+            }
+        }
+        smaller.get_mut()?.bytes = bytes;
+        *self = Self::Heap(smaller);
+        Some(())
+    }
+
+    fn owner(&self) -> &'static Memory {
+        match self {
+            Self::Heap(charge) => charge.owner,
+            Self::Mapped(mapping) => mapping.owner,
         }
     }
 }
@@ -239,22 +254,25 @@ impl Deref for Buffer {
 
     #[inline]
     fn deref(&self) -> &[u8] {
-        &self.block
+        match self {
+            Self::Heap(charge) => charge.tail(),
+            Self::Mapped(mapping) => mapping.pages.as_deref().unwrap_or_default(),
+        }
     }
 }
 
-impl DerefMut for Buffer {
+impl Drop for HeapCharge {
     #[inline]
-    fn deref_mut(&mut self) -> &mut [u8] {
-        &mut self.block
+    fn drop(&mut self) {
+        self.owner.count_heap_release(self.bytes);
+        self.owner.budget.release(self.bytes as u64);
     }
 }
 
-impl Drop for Buffer {
+impl Drop for Mapping {
     fn drop(&mut self) {
-        match mem::replace(&mut self.block, Block::Heap(Box::default())) {
-            Block::Mapped(mapping) => self.owner.recycle(mapping),
-            heap => self.owner.release(heap),
+        if let Some(pages) = self.pages.take() {
+            self.owner.recycle(pages);
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Where the bytes are.
 //!
 //! A [`Content`] is a sparse list of pieces. They lie in memory while the budget lasts and in
-//! the spill file after that; the [`Store`] owns both.
+//! the spill file after that; the [`Store`] owns both. Copies share a piece until one writes to it.
 
+mod buddies;
 mod budget;
 mod cache;
 mod content;
@@ -10,6 +11,8 @@ mod memory;
 mod os;
 mod piece;
 mod reader;
+#[allow(unsafe_code)]
+mod shared;
 mod spill;
 
 use std::path::PathBuf;
@@ -56,7 +59,7 @@ pub struct Usage {
     pub cached: u64,
     /// The highest that `memory + cached` has been.
     pub peak: u64,
-    /// Bytes in the spill file.
+    /// Bytes in the spill file, with the freed ones that share a block with them.
     pub disk: u64,
 }
 

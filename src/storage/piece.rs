@@ -3,13 +3,16 @@
 use std::ops::Range;
 
 use super::memory::{Buffer, Memory, capacity_for};
+use super::shared::Shared;
 use super::spill::{Slot, SpillFile};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::source::{Source, Zeros, zeroed};
 
 /// How much can go to disk in one system call.
 const MIN_SCRATCH: usize = 4 << 10;
 const MAX_SCRATCH: usize = 64 << 10;
+
+const STILL_SHARED: Error = Error::Internal("a shared piece was about to be written");
 
 /// Where new pieces are put.
 #[derive(Clone, Copy)]
@@ -23,15 +26,19 @@ pub enum Medium {
 
 /// The bytes `start..start + len` of a blob. Its home's bytes past `len` are never read, which
 /// is what keeps stale and foreign bytes out of sight.
+///
+/// Clones share the home, which none of them can write to until it is the last.
+#[derive(Clone)]
 pub struct Piece {
     start: u64,
     len: usize,
     home: Home,
 }
 
+#[derive(Clone)]
 enum Home {
     Memory(Buffer),
-    Disk(Slot),
+    Disk(Shared<Slot>),
 }
 
 impl Medium {
@@ -51,7 +58,7 @@ impl Medium {
                 result => result,
             }
             .map(Home::Memory),
-            Self::Disk(file) => file.allocate().map(Home::Disk),
+            Self::Disk(file) => Shared::new(file.allocate(wanted)?).map(Home::Disk),
         }
     }
 }
@@ -77,10 +84,26 @@ impl Piece {
         self.start + self.len as u64
     }
 
+    /// The memory that dropping this piece would give back.
     pub fn memory_held(&self) -> u64 {
         match &self.home {
-            Home::Memory(buffer) => buffer.charge(),
-            Home::Disk(_) => 0,
+            Home::Memory(buffer) if buffer.is_sole_owner() => buffer.charge(),
+            _ => 0,
+        }
+    }
+
+    /// The part of the spill file that dropping this piece would give back.
+    pub fn disk_held(&self) -> u64 {
+        match &self.home {
+            Home::Disk(slot) if slot.is_sole_owner() => slot.written(),
+            _ => 0,
+        }
+    }
+
+    pub fn is_shared(&self) -> bool {
+        match &self.home {
+            Home::Memory(buffer) => !buffer.is_sole_owner(),
+            Home::Disk(slot) => !slot.is_sole_owner(),
         }
     }
 
@@ -104,31 +127,45 @@ impl Piece {
         let from = (range.start - self.start) as usize;
         let to = (range.end - self.start) as usize;
         match &mut self.home {
-            Home::Memory(buffer) if from <= self.len && to <= buffer.len() => {
+            Home::Memory(buffer) if from <= self.len => {
+                let target = buffer.get_mut()?.get_mut(from..to)?;
                 self.len = self.len.max(to);
-                Some(&mut buffer[from..to])
+                Some(target)
             }
             _ => None,
         }
     }
 
-    /// Sees to it that `range`, a part of this piece's `cell`, can be written. Changes no content.
-    pub fn make_room(&mut self, range: Range<u64>, cell: Range<u64>, medium: Medium) -> Result<()> {
+    /// A copy in which `range`, a part of this piece's `cell`, can be written; `None` if it can be
+    /// written here.
+    pub fn writable_copy(
+        &self,
+        range: Range<u64>,
+        cell: Range<u64>,
+        medium: Medium,
+    ) -> Result<Option<Self>> {
         // Going back to the cell's start in one move keeps backward writing linear.
         let start = if range.start < self.start {
             cell.start
         } else {
             self.start
         };
-        let fits = match &self.home {
-            Home::Memory(buffer) => (range.end - start) as usize <= buffer.len(),
-            Home::Disk(_) => true,
+        let room = start..range.end.max(self.end());
+        let capacity = match &self.home {
+            Home::Memory(buffer) => buffer.len(),
+            Home::Disk(slot) => slot.capacity(),
         };
-        if start < self.start || !fits {
-            let doubled = (2 * self.len).min((cell.end - start) as usize);
-            *self = self.moved(start..range.end.max(self.end()), doubled, medium)?;
+        let grows = start < self.start || (room.end - start) as usize > capacity;
+        if !grows && !self.is_shared() {
+            return Ok(None);
         }
-        Ok(())
+        // Slots come in powers of two, which is doubling enough.
+        let wanted = if grows && !self.is_on_disk() {
+            (2 * self.len).min((cell.end - start) as usize)
+        } else {
+            0
+        };
+        self.moved(room, wanted, medium).map(Some)
     }
 
     /// A copy in a new home with room for `range`, which includes this piece's own range.
@@ -159,8 +196,12 @@ impl Piece {
         let at = (range.start - self.start) as usize;
         let len = (range.end - range.start) as usize;
         match &mut self.home {
-            Home::Memory(buffer) => source.copy_to(from, &mut buffer[at..at + len]),
+            Home::Memory(buffer) => {
+                let bytes = buffer.get_mut().ok_or(STILL_SHARED)?;
+                source.copy_to(from, &mut bytes[at..at + len])
+            }
             Home::Disk(slot) => {
+                let slot = slot.get_mut().ok_or(STILL_SHARED)?;
                 let stride = scratch.len();
                 (0..len).step_by(stride).try_for_each(|done| {
                     let part = &mut scratch[..(len - done).min(stride)];
@@ -178,17 +219,21 @@ impl Piece {
     /// Drops what lies past offset `end` of the blob, along with anything written out of sight.
     pub fn cut_at(&mut self, end: u64) {
         self.len = self.len.min((end - self.start) as usize);
-        if let Home::Disk(slot) = &mut self.home {
-            slot.shrink_to(self.len);
+        if let Home::Disk(slot) = &mut self.home
+            && let Some(slot) = slot.get_mut()
+        {
+            slot.cut_at(self.len);
         }
     }
 
-    /// Moves to a smaller buffer if this one is over `slack` times too large.
+    /// Makes do with a smaller home if this one is over `slack` times too large.
     pub fn shrink(&mut self, slack: usize) {
-        if let Home::Memory(buffer) = &mut self.home
-            && buffer.len() > capacity_for(self.len) * slack
-        {
-            buffer.shrink_to(self.len);
+        match &mut self.home {
+            Home::Memory(buffer) if buffer.len() > capacity_for(self.len) * slack => {
+                buffer.shrink_to(self.len);
+            }
+            Home::Memory(_) => {}
+            Home::Disk(slot) => slot.get_mut().map_or((), |slot| slot.shrink(slack)),
         }
     }
 }

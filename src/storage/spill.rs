@@ -1,77 +1,85 @@
-//! The spill file: one unnamed file, divided into slots of one piece each.
+//! The spill file: one unnamed file, in which each piece has a slot of about its size.
 //!
 //! All blobs share it, so any number of them need one file descriptor. It is read and written
 //! with system calls, never mapped: a full disk is then an error and not a SIGBUS, and spilled
 //! bytes stay out of the process's resident memory.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::fs::File;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::{io, mem};
 
+use super::buddies::Buddies;
 use super::{lock, os};
 use crate::error::{Error, Result};
 
+/// Makes a block 4 KiB, as on most file systems, and smaller with the tiny pieces of tests.
+const BLOCKS_PER_PIECE: u64 = 512;
+
 pub struct SpillFile {
     dir: PathBuf,
-    slot_size: u64,
+    piece_size: u64,
+    /// The least that the file system takes back.
+    block: u64,
     slots: Mutex<Slots>,
-    bytes: AtomicU64,
+    written: AtomicU64,
 }
 
 #[derive(Default)]
 struct Slots {
     /// Open only while a slot is in use: closing returns all space on any file system.
     file: Option<Arc<File>>,
-    count: usize,
-    /// Lowest first, to keep the file short. Has capacity for all, so freeing cannot fail.
-    vacant: BinaryHeap<Reverse<usize>>,
+    in_use: usize,
+    ranges: Buddies,
 }
 
 /// One piece's place in the file. What was never written to it is unspecified.
 pub struct Slot {
     file: Arc<File>,
     owner: &'static SpillFile,
-    index: usize,
+    offset: u64,
+    /// A power of two.
+    size: u64,
     /// How far the slot has been written, which is what it costs on disk.
-    extent: usize,
+    written: u64,
 }
 
 impl SpillFile {
-    pub fn new(dir: PathBuf, slot_size: u64) -> Self {
+    pub fn new(dir: PathBuf, piece_size: u64) -> Self {
         Self {
             dir,
-            slot_size,
+            piece_size,
+            block: piece_size.div_ceil(BLOCKS_PER_PIECE),
             slots: Mutex::default(),
-            bytes: AtomicU64::new(0),
+            written: AtomicU64::new(0),
         }
     }
 
-    pub fn allocate(&'static self) -> Result<Slot> {
+    /// Makes a slot for at least `len` bytes, which are no more than a piece.
+    pub fn allocate(&'static self, len: usize) -> Result<Slot> {
         let slots = &mut *lock(&self.slots);
-        if slots.vacant.is_empty() {
-            slots.vacant.try_reserve(slots.count + 1)?;
-            slots.vacant.push(Reverse(slots.count));
-            slots.count += 1;
-        }
         let file = match &slots.file {
             Some(file) => file,
-            None => slots.file.insert(Arc::new(self.create()?)),
+            None => {
+                slots.ranges = Buddies::new(self.piece_size)?;
+                slots.file.insert(Arc::new(self.create()?))
+            }
         };
-        let Reverse(index) = slots.vacant.pop().ok_or(Error::Internal("no spill slot"))?;
+        let size = (len as u64).next_power_of_two();
+        slots.in_use += 1;
         Ok(Slot {
             file: Arc::clone(file),
             owner: self,
-            index,
-            extent: 0,
+            offset: slots.ranges.take(size),
+            size,
+            written: 0,
         })
     }
 
+    /// What pieces have written, and the room between small ones that cannot be given back.
     pub fn bytes(&self) -> u64 {
-        self.bytes.load(Relaxed)
+        self.written.load(Relaxed) + lock(&self.slots).ranges.stranded(self.block)
     }
 
     /// The file has no name, or loses it at once, so not even `kill -9` leaves it behind.
@@ -81,12 +89,18 @@ impl SpillFile {
         Ok(file)
     }
 
-    fn release(&self, index: usize) {
+    fn release(&self, slot: &Slot) {
         let mut slots = lock(&self.slots);
-        slots.vacant.push(Reverse(index));
-        if slots.vacant.len() == slots.count {
+        slots.in_use -= 1;
+        if slots.in_use == 0 {
             // The slot being dropped holds the last reference, and closes the file unlocked.
             mem::take(&mut *slots);
+            return;
+        }
+        let vacant = slots.ranges.give(slot.offset, slot.size);
+        if slot.size < self.block && vacant >= self.block {
+            // Still locked, or the block's next user could lose what it writes.
+            os::punch_hole(&slot.file, slot.offset & !(self.block - 1), self.block);
         }
     }
 
@@ -100,39 +114,61 @@ impl SpillFile {
 }
 
 impl Slot {
+    pub fn capacity(&self) -> usize {
+        self.size as usize
+    }
+
+    pub fn written(&self) -> u64 {
+        self.written
+    }
+
     pub fn read(&self, at: usize, target: &mut [u8]) -> Result<()> {
-        os::read_exact_at(&self.file, target, self.offset(at)).map_err(self.owner.failed_to("read"))
+        os::read_exact_at(&self.file, target, self.offset + at as u64)
+            .map_err(self.owner.failed_to("read"))
     }
 
     pub fn write(&mut self, at: usize, bytes: &[u8]) -> Result<()> {
+        let end = (at + bytes.len()) as u64;
+        assert!(end <= self.size, "the next slot is another blob's");
         // Counted first, since a write that fails may have taken space all the same.
-        let growth = (at + bytes.len()).saturating_sub(self.extent);
-        self.extent += growth;
-        self.owner.bytes.fetch_add(growth as u64, Relaxed);
-        os::write_all_at(&self.file, bytes, self.offset(at)).map_err(self.owner.failed_to("write"))
+        let growth = end.saturating_sub(self.written);
+        self.written += growth;
+        self.owner.written.fetch_add(growth, Relaxed);
+        os::write_all_at(&self.file, bytes, self.offset + at as u64)
+            .map_err(self.owner.failed_to("write"))
     }
 
     /// Gives back the disk space past the first `len` bytes.
-    pub fn shrink_to(&mut self, len: usize) {
-        if len < self.extent {
-            // To the slot's end, because a file system keeps any block that is only partly punched.
-            let rest = self.owner.slot_size - len as u64;
-            os::punch_hole(&self.file, self.offset(len), rest);
-            self.owner
-                .bytes
-                .fetch_sub((self.extent - len) as u64, Relaxed);
-            self.extent = len;
+    pub fn cut_at(&mut self, len: usize) {
+        let len = len as u64;
+        if len < self.written {
+            if self.size >= self.owner.block {
+                // To the slot's end, because a file system keeps a block that is only partly punched.
+                os::punch_hole(&self.file, self.offset + len, self.size - len);
+            }
+            self.owner.written.fetch_sub(self.written - len, Relaxed);
+            self.written = len;
         }
     }
 
-    fn offset(&self, at: usize) -> u64 {
-        self.index as u64 * self.owner.slot_size + at as u64
+    /// Leaves the slot's end to others, if it is over `slack` times too large for what it holds.
+    pub fn shrink(&mut self, slack: usize) {
+        let enough = self.written.next_power_of_two();
+        // Within a block, spare room takes disk space.
+        let tolerated = if enough < self.owner.block { 1 } else { slack };
+        if self.size > enough * tolerated as u64 {
+            let ranges = &mut lock(&self.owner.slots).ranges;
+            while self.size > enough {
+                self.size /= 2;
+                ranges.give(self.offset + self.size, self.size);
+            }
+        }
     }
 }
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        self.shrink_to(0);
-        self.owner.release(self.index);
+        self.cut_at(0);
+        self.owner.release(self);
     }
 }
