@@ -84,6 +84,17 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeLength(
 }
 
 #[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeIsLatin1(
+    jvm: Jvm,
+    _: This,
+    clob: Handle,
+) -> jboolean {
+    guard(jvm, || {
+        CLOBS.read(clob, |clob| clob.is_latin1(0..clob.length()))
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeViewRevision(
     jvm: Jvm,
     _: This,
