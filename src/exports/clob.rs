@@ -159,7 +159,7 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeGetChars(
     guard(jvm, || {
         CLOBS.read(clob, |clob| {
             let range = clob.low_bytes().range_for_array(position, count)?;
-            let len = to_jint((range.end - range.start) as usize);
+            let len = len_of(&range);
             let array = CharArray::allocate(jvm, len)?;
             copy_out(clob, range, &array.slice(jvm, len, 0, len)?)?;
             Ok(array)
@@ -186,6 +186,31 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeRead(
                 clob.low_bytes().range_for_read(position, count)?,
                 &target,
             )
+        })
+    })
+}
+
+/// Returns -1 if the range has a character that Latin-1 lacks.
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeReadLatin1(
+    jvm: Jvm,
+    _: This,
+    clob: Handle,
+    position: jlong,
+    array: ByteArray,
+    array_len: jint,
+    count: jint,
+) -> jint {
+    guard(jvm, || {
+        let target = jvm.slice(array, array_len, 0, count)?;
+        CLOBS.read(clob, |clob| {
+            let range = clob.low_bytes().range_for_read(position, count)?;
+            if !clob.is_latin1(range.clone())? {
+                return Ok(-1);
+            }
+            clob.low_bytes()
+                .read(range.clone(), |at, bytes| target.put(at, bytes))?;
+            Ok(len_of(&range))
         })
     })
 }
@@ -352,5 +377,9 @@ fn write(jvm: Jvm, clob: Handle, position: jlong, text: &impl Units) -> Result<j
 
 fn copy_out(clob: &Clob, range: Range<u64>, target: &Chars<CharArray>) -> Result<jint> {
     clob.read(range.clone(), |at, units| target.put(at, units))?;
-    Ok(to_jint((range.end - range.start) as usize))
+    Ok(len_of(&range))
+}
+
+fn len_of(range: &Range<u64>) -> jint {
+    to_jint((range.end - range.start) as usize)
 }

@@ -395,6 +395,11 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
 
     @Override
+    public int readLatin1(long pos, byte[] target, int count) throws SQLException {
+      return nativeReadLatin1(handle, pos, target, target.length, count);
+    }
+
+    @Override
     public int setChars(long pos, char[] chars, int offset, int count) throws SQLException {
       return nativeSetChars(handle, pos, chars, chars.length, offset, count);
     }
@@ -459,6 +464,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
   private native int nativeRead(
       long clob, long pos, char[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private native int nativeReadLatin1(long clob, long pos, byte[] array, int arrayLength, int count)
       throws SQLException;
 
   private native void nativeCheckStreamRange(long clob, long pos, long count) throws SQLException;

@@ -2,6 +2,7 @@ package org.mariadb.jdbc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.Texts.assertSameText;
 import static org.mariadb.jdbc.Texts.drain;
 import static org.mariadb.jdbc.Texts.textOf;
@@ -17,6 +18,8 @@ import static org.mariadb.jdbc.testing.Fixtures.serialize;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.io.Writer;
+import org.junit.jupiter.api.Tag;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 /** What clobs hold, how they give it back, and what they do when there is none to be had. */
@@ -38,9 +41,30 @@ class NativeClobMemoryTest {
       }
       assertEquals(1, NativeBlob.stats().getLiveBlobs());
       assertEquals(200.5 * MIB, (double) NativeBlob.stats().getMemoryBytes(), MIB / 2.0);
-      NativeClob copy = NativeClob.copyOf(clob);
-      assertEquals(clob, copy);
-      copy.free();
+      try (NativeClob copy = NativeClob.copyOf(clob)) {
+        assertEquals(clob, copy);
+        assertTrue(NativeBlob.stats().getMemoryBytes() < 202 * MIB, "a copy shares the storage");
+      }
+    }
+    assertNothingHeld();
+  }
+
+  @Tag("soak")
+  @InOwnJvm({"-Xmx32m", "-Dnativeblob.maxMemory=64m"})
+  void aTextLongerThanAnyString() throws Exception {
+    String piece = "a".repeat(MIB);
+    long length = (1L << 32) + MIB;
+    try (NativeClob clob = new NativeClob();
+        Writer out = clob.setCharacterStream(1)) {
+      while (clob.length() < length) {
+        out.write(piece);
+      }
+      clob.setString(length, "€😀");
+      assertEquals(length + 1, clob.position("😀", 1));
+      Reader tail = clob.getCharacterStream();
+      assertEquals(length - 2, tail.skip(length - 2));
+      assertEquals("a€😀", drain(tail));
+      assertRefused("54000", () -> clob.getSubString(1, Integer.MAX_VALUE), "getCharacterStream");
     }
     assertNothingHeld();
   }
@@ -53,6 +77,18 @@ class NativeClobMemoryTest {
   @InOwnJvm(value = SMALL_BUDGET, spillMount = "size=4m")
   void aFullDisk() throws Exception {
     assertWideTextIsRefused(3 * MIB, "53100", "nativeblob.spillDir");
+  }
+
+  @InOwnJvm({SMALL_BUDGET, NO_SPILLING})
+  void aCopyWithRoomForHalfOfItsOwnStaysAsItWas() throws Exception {
+    String text = "€".repeat(320 * KIB);
+    try (NativeClob original = new NativeClob(text);
+        NativeClob copy = NativeClob.copyOf(original)) {
+      assertRefused("53200", () -> copy.setString(9, "a"));
+      assertSameText(text, textOf(copy));
+      assertEquals(original, copy);
+    }
+    assertNothingHeld();
   }
 
   @InOwnJvm("-Dnativeblob.maxSize=1k")

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.Texts.assertSameText;
 import static org.mariadb.jdbc.Texts.drain;
 import static org.mariadb.jdbc.Texts.textOf;
 import static org.mariadb.jdbc.testing.Fixtures.assertMentions;
@@ -49,6 +50,20 @@ class NativeClobStreamsTest extends ClobsOnEveryStorage {
       assertEquals(text.charAt(i), reader.read());
     }
     assertEquals(-1, reader.read());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 1024, 8191, 65_536, 65_537})
+  void aReaderFillsItsBufferAcrossNarrowAndWideStretches(int size) throws Exception {
+    String narrow = Texts.random(new SplittableRandom(size), Texts.LATIN1, 3 * size);
+    String text = narrow + "€" + narrow;
+    Reader reader = clob("_" + text).getCharacterStream(2, text.length());
+    char[] buffer = new char[1 + size];
+    for (int at = 0; at < text.length(); at += size) {
+      String read = new String(buffer, 1, reader.read(buffer, 1, size));
+      assertSameText(text.substring(at, Math.min(text.length(), at + size)), read);
+    }
+    assertEquals(-1, reader.read(buffer));
   }
 
   @Test

@@ -31,7 +31,7 @@ public class ClobBench {
   public enum Text {
     /** The licences that come with the JDK, repeated. */
     ASCII("ASCII"),
-    /** The same, with one word in eight replaced by another script's or by an emoji. */
+    /** The same, with one word in eight from other scripts. MariaDbClob cannot append to emoji. */
     MIXED("mixed text");
 
     final String label;
@@ -65,12 +65,11 @@ public class ClobBench {
     middle = "x".repeat(SHORT);
     StringBuilder all = new StringBuilder(words());
     all.replace(size / 2, size / 2 + SHORT, middle).replace(size - SHORT, all.length(), ending);
-    // Encoding turns a pair that has been cut into a ?, which MariaDbClob can hold too.
+    content = all.toString();
     pieces = new ArrayList<>();
     for (int at = 0; at < size; at += PIECE) {
-      pieces.add(new String(all.substring(at, at + PIECE).getBytes(UTF_8), UTF_8));
+      pieces.add(content.substring(at, at + PIECE));
     }
-    content = String.join("", pieces);
     utf8 = content.getBytes(UTF_8);
     buffer = new char[PIECE];
     clob = create(utf8.clone());
@@ -166,7 +165,7 @@ public class ClobBench {
     if (text == Text.ASCII) {
       return ascii;
     }
-    List<String> foreign = List.of("größer", "€12", "лицензия", "許可証", "😀");
+    List<String> foreign = List.of("größer", "€12", "лицензия", "許可証");
     SplittableRandom random = new SplittableRandom(1);
     return Pattern.compile("\\w+")
         .matcher(ascii)

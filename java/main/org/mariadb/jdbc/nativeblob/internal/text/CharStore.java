@@ -13,6 +13,9 @@ public interface CharStore {
   /** Copies up to {@code count} characters and returns how many: 0 at or past the end. */
   int read(long position, char[] target, int offset, int count) throws SQLException;
 
+  /** Like {@link #read}, a byte for each character. Returns -1 if one is above U+00FF. */
+  int readLatin1(long position, byte[] target, int count) throws SQLException;
+
   int setChars(long position, char[] chars, int offset, int count) throws SQLException;
 
   int setString(long position, String text, int offset, int count) throws SQLException;

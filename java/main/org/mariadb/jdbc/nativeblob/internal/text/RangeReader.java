@@ -1,17 +1,29 @@
 package org.mariadb.jdbc.nativeblob.internal.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.sql.SQLException;
 import java.util.Objects;
 import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 
 /** Reads a range of a clob as it is at the time of each call. */
 public final class RangeReader extends Reader {
+  /**
+   * Reads of these sizes gain by crossing as bytes, which the JDK widens faster than JNI copies.
+   */
+  private static final int MIN_NARROW_READ = 1024;
+
+  private static final int MAX_NARROW_READ = 64 * 1024;
+
   private final CharStore clob;
   private final long firstPosition;
   private final long maxLength;
 
+  private byte[] narrow = {};
   private long consumed;
   private long mark;
   private boolean closed;
@@ -73,10 +85,29 @@ public final class RangeReader extends Reader {
     requireOpen();
     int wanted = (int) Math.min(length, maxLength - consumed);
     try {
-      return clob.read(firstPosition + consumed, target, offset, wanted);
+      long position = firstPosition + consumed;
+      int count = copyLatin1(position, target, offset, wanted);
+      return count >= 0 ? count : clob.read(position, target, offset, wanted);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
+  }
+
+  /** Returns -1 if the characters have to cross as they are. */
+  private int copyLatin1(long position, char[] target, int offset, int wanted) throws SQLException {
+    // Many readers end with their first read, and would not repay the buffer.
+    if (consumed < wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
+      return -1;
+    }
+    if (narrow.length < wanted) {
+      narrow = new byte[wanted];
+    }
+    int count = clob.readLatin1(position, narrow, wanted);
+    if (count > 0) {
+      ByteBuffer bytes = ByteBuffer.wrap(narrow, 0, count);
+      ISO_8859_1.newDecoder().decode(bytes, CharBuffer.wrap(target, offset, count), true);
+    }
+    return count;
   }
 
   private long remaining() throws IOException {

@@ -1,13 +1,10 @@
 package org.mariadb.jdbc.nativeblob.internal.text;
 
-import static java.nio.charset.CodingErrorAction.REPLACE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharsetEncoder;
 import java.util.Objects;
 
 /** A clob's text as {@code String.getBytes(UTF_8)} gives it, encoded a piece ahead. */
@@ -15,12 +12,12 @@ public final class Utf8InputStream extends InputStream {
   private static final int PIECE = 2 * 1024;
 
   private final RangeReader text;
-  private final CharsetEncoder encoder = UTF_8.newEncoder().onMalformedInput(REPLACE);
+  private final char[] chars = new char[PIECE];
 
-  /** Between pieces it holds at most the first half of a pair. */
-  private final CharBuffer chars = CharBuffer.allocate(PIECE);
+  /** One while {@code chars} starts with what may be the first half of a pair. */
+  private int heldBack;
 
-  private final ByteBuffer bytes = ByteBuffer.allocate(3 * PIECE).limit(0);
+  private ByteBuffer bytes = ByteBuffer.allocate(0);
 
   public Utf8InputStream(CharStore clob) {
     this.text = new RangeReader(clob, 1, Long.MAX_VALUE);
@@ -45,10 +42,12 @@ public final class Utf8InputStream extends InputStream {
     text.requireUsable();
     boolean ended = false;
     while (!bytes.hasRemaining() && !ended) {
-      ended = text.read(chars) < 0;
-      encoder.reset().encode(chars.flip(), bytes.clear(), ended);
-      chars.compact();
-      bytes.flip();
+      int count = text.read(chars, heldBack, PIECE - heldBack);
+      ended = count < 0;
+      int filled = heldBack + Math.max(count, 0);
+      heldBack = !ended && Character.isHighSurrogate(chars[filled - 1]) ? 1 : 0;
+      bytes = ByteBuffer.wrap(new String(chars, 0, filled - heldBack).getBytes(UTF_8));
+      System.arraycopy(chars, filled - heldBack, chars, 0, heldBack);
     }
     return bytes.remaining();
   }
