@@ -152,7 +152,7 @@ fn check(room: Room) -> (usize, usize) {
             prop_assert!(!text.clob.has_same_text(&plain.clob)?);
             prop_assert!(!plain.clob.has_same_text(&text.clob)?);
         }
-        spilled.set(spilled.get() + usize::from(text.clob.disk_held() > 0));
+        spilled.set(spilled.get() + usize::from(room.store.usage().disk > 0));
         drop((text, other));
         let usage = room.store.usage();
         prop_assert_eq!((usage.memory, usage.disk), (0, 0));
