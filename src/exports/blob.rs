@@ -6,7 +6,7 @@ use jni::sys::{jboolean, jbyte, jclass, jint, jlong, jobject};
 
 use super::This;
 use super::guard::guard;
-use super::jvm::{ArraySlice, ByteArray, Jvm, to_jint};
+use super::jvm::{ArraySlice, ByteArray, DirectBuffer, Jvm, to_jint};
 use super::pressure::with_room;
 use super::setup::store;
 use crate::blob::{self, Blob};
@@ -150,6 +150,40 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeRead(
         let target = jvm.slice(array, array_len, offset, count)?;
         BLOBS.read(blob, |blob| {
             copy_out(blob, blob.range_for_read(position, count)?, &target)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeReadDirect(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    mut buffer: DirectBuffer,
+    offset: jint,
+    count: jint,
+) -> jint {
+    guard(jvm, || {
+        let target = buffer.bytes_mut(jvm, offset, count)?;
+        BLOBS.read(blob, |blob| blob.read_into(position, target).map(to_jint))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteDirect(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    buffer: DirectBuffer,
+    offset: jint,
+    count: jint,
+) {
+    guard(jvm, || {
+        let bytes = buffer.bytes(jvm, offset, count)?;
+        change(jvm, blob, |blob, room| {
+            blob.set_bytes(position, bytes, room)
         })
     })
 }

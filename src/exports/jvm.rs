@@ -3,6 +3,8 @@
 //! The `jni` crate's checked `Env` costs several times a small call's own work, and allocates
 //! when it throws, which may be just when memory has run out.
 
+mod direct;
+
 use std::ffi::CStr;
 use std::ops::Range;
 use std::ptr;
@@ -10,6 +12,7 @@ use std::sync::atomic::AtomicU64;
 
 use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jobject, jvalue};
 
+pub use self::direct::DirectBuffer;
 use crate::blob::array_range;
 use crate::error::{Error, Result};
 use crate::source::Source;

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -15,7 +17,9 @@ import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.stream.ByteStore;
+import org.mariadb.jdbc.nativeblob.internal.stream.BlobChannel;
+import org.mariadb.jdbc.nativeblob.internal.stream.ChannelStore;
+import org.mariadb.jdbc.nativeblob.internal.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.stream.Imports;
 import org.mariadb.jdbc.nativeblob.internal.stream.RangeInputStream;
 import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
@@ -36,6 +40,13 @@ import org.mariadb.jdbc.nativeblob.internal.stream.UnbufferedOutputStream;
  *
  * <p>Positions start at 1. Every {@link SQLException} has an SQLState, and no message shows
  * content. Each call crosses into native code once, which costs some tens of nanoseconds.
+ *
+ * <p>It is a drop-in for {@link Blob}, and not for the class {@code MariaDbBlob}. Unlike that
+ * class's, {@link #length()} declares {@link SQLException}, a freed blob is an error and not empty,
+ * and {@link #getBytes} never pads. The two are never equal, whatever they hold.
+ *
+ * <p>Java serialization carries the content. A library that copies fields instead gets an error, at
+ * once or when its copy is used.
  */
 @NullMarked
 public final class NativeBlob implements Blob, Serializable, AutoCloseable {
@@ -46,12 +57,14 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   /** Up to this size, allocating a result in Java and risking a second copy beats JNI's way. */
   private static final int SMALL_RESULT = 16 * 1024;
 
-  // Set once, by a constructor or by deserialization.
+  /** None: {@link #writeObject} writes all that there is. */
+  private static final ObjectStreamField[] serialPersistentFields = {};
+
+  // Set once, by a constructor or by deserialization. CopyGuard explains the last two.
   private transient long handle;
   private transient Cleanup cleanup;
-
-  /** Made on first use; threads that race make equal ones. */
-  private transient @Nullable Revision revision;
+  private Object content;
+  private Object self;
 
   /**
    * Makes an empty blob.
@@ -107,6 +120,21 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   }
 
   /**
+   * Does what {@link #NativeBlob(byte[], int, int)} does, for callers such as drivers that must
+   * report every failure as an {@link SQLException}.
+   *
+   * @param bytes the content; later changes to the array do not show
+   * @param offset the index of the first byte to copy
+   * @param length how many bytes to copy; cut to the array's end
+   * @return the new blob
+   * @throws SQLException if {@code bytes} is null, a number is negative, {@code offset} is past the
+   *     array's end, there is no room, the native library cannot load or a setting is invalid
+   */
+  public static NativeBlob fromBytes(byte[] bytes, int offset, int length) throws SQLException {
+    return new NativeBlob(create(bytes, offset, length));
+  }
+
+  /**
    * Makes a blob of the rest of a stream, holding at most 64 KiB of it on the heap.
    *
    * @param in the content; read to its end and left open
@@ -114,7 +142,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    * @throws SQLException if the stream is null or fails, or there is no room; nothing is leaked
    */
   public static NativeBlob fromStream(InputStream in) throws SQLException {
-    NativeBlob blob = empty();
+    NativeBlob blob = fromBytes(NO_BYTES, 0, 0);
     Imports.fromStream(blob.store(), in);
     return blob;
   }
@@ -130,14 +158,16 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    *     over {@code nativeblob.maxSize}, or there is no room; nothing is leaked
    */
   public static NativeBlob fromStream(InputStream in, long length) throws SQLException {
-    NativeBlob blob = empty();
+    NativeBlob blob = fromBytes(NO_BYTES, 0, 0);
     Imports.fromStream(blob.store(), in, length);
     return blob;
   }
 
   /**
    * Makes an independent copy of any blob. Another class's blob is read once, through its stream,
-   * and need not know its length. A NativeBlob is copied atomically and without using the heap.
+   * and need not know its length. A NativeBlob is copied atomically, and takes no room until one of
+   * the two is written: they share their storage, and a write copies the pieces of up to 2 MiB that
+   * it touches.
    *
    * @param blob the content; not freed
    * @return the new blob
@@ -147,9 +177,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   public static NativeBlob copyOf(Blob blob) throws SQLException {
     if (blob instanceof NativeBlob) {
       NativeBlob original = (NativeBlob) blob;
-      return new NativeBlob(original.nativeDuplicate(original.handle));
+      return new NativeBlob(original.nativeDuplicate(original.handle()));
     }
-    NativeBlob copy = empty();
+    NativeBlob copy = fromBytes(NO_BYTES, 0, 0);
     Imports.fromBlob(copy.store(), blob);
     return copy;
   }
@@ -172,7 +202,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   /** Returns the length in bytes. */
   @Override
   public long length() throws SQLException {
-    return nativeLength(handle);
+    return nativeLength(handle());
   }
 
   /**
@@ -182,10 +212,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   @Override
   public byte[] getBytes(long pos, int length) throws SQLException {
     if (length < 0 || length > SMALL_RESULT) {
-      return nativeGetBytes(handle, pos, length);
+      return nativeGetBytes(handle(), pos, length);
     }
     byte[] bytes = new byte[length];
-    int count = nativeGetBytesInto(handle, pos, bytes, length);
+    int count = nativeGetBytesInto(handle(), pos, bytes, length);
     return count == length ? bytes : Arrays.copyOf(bytes, count);
   }
 
@@ -195,14 +225,14 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public InputStream getBinaryStream() throws SQLException {
-    nativeCheckStreamRange(handle, 1, 0);
+    nativeCheckStreamRange(handle(), 1, 0);
     return new RangeInputStream(store(), 1, Long.MAX_VALUE);
   }
 
   /** Returns a stream like {@link #getBinaryStream()} of a range, all of which must exist. */
   @Override
   public InputStream getBinaryStream(long pos, long length) throws SQLException {
-    nativeCheckStreamRange(handle, pos, length);
+    nativeCheckStreamRange(handle(), pos, length);
     return new RangeInputStream(store(), pos, length);
   }
 
@@ -212,7 +242,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public long position(byte[] pattern, long start) throws SQLException {
-    return nativePosition(handle, pattern, lengthOf(pattern), start);
+    return nativePosition(handle(), pattern, lengthOf(pattern), start);
   }
 
   /**
@@ -229,7 +259,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       }
     }
     try {
-      return nativePositionOfBlob(handle, ((NativeBlob) pattern).handle, start);
+      return nativePositionOfBlob(handle(), ((NativeBlob) pattern).handle(), start);
     } finally {
       Reference.reachabilityFence(pattern);
     }
@@ -248,7 +278,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public int setBytes(long pos, byte[] bytes, int offset, int len) throws SQLException {
-    return nativeSetBytes(handle, pos, bytes, lengthOf(bytes), offset, len);
+    return nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len);
   }
 
   /**
@@ -257,7 +287,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public OutputStream setBinaryStream(long pos) throws SQLException {
-    nativeCheckWrite(handle, pos, 0);
+    nativeCheckWrite(handle(), pos, 0);
     return UnbufferedOutputStream.writingAt(store(), pos);
   }
 
@@ -268,8 +298,21 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    * @throws SQLException if the blob has been freed
    */
   public OutputStream appendStream() throws SQLException {
-    nativeCheckWrite(handle, 1, 0);
+    nativeCheckWrite(handle(), 1, 0);
     return UnbufferedOutputStream.appendingTo(store());
+  }
+
+  /**
+   * Returns a channel that reads, writes, seeks and truncates, for libraries that need random
+   * access. Its positions start at 0, as does the channel. It sees changes that are made in other
+   * ways, and keeps the blob from being collected. Direct buffers are copied without the heap.
+   *
+   * @return the channel; closing it does not free the blob
+   * @throws SQLException if the blob has been freed
+   */
+  public SeekableByteChannel channel() throws SQLException {
+    nativeCheckStreamRange(handle(), 1, 0);
+    return new BlobChannel(store());
   }
 
   /**
@@ -280,7 +323,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   public void write(int b) throws IOException {
     try {
-      nativeAppendByte(handle, (byte) b);
+      nativeAppendByte(handle(), (byte) b);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
@@ -289,7 +332,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
   @Override
   public void truncate(long len) throws SQLException {
-    nativeTruncate(handle, len);
+    nativeTruncate(handle(), len);
   }
 
   /**
@@ -300,7 +343,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   @Override
   public void free() {
     try {
-      cleanup.free();
+      if (CopyGuard.isOriginal(this, self, content)) {
+        cleanup.free();
+      }
     } finally {
       Reference.reachabilityFence(this);
     }
@@ -323,7 +368,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       return this == other;
     }
     try {
-      return nativeHasSameBytes(handle, ((NativeBlob) other).handle);
+      return nativeHasSameBytes(handle(), ((NativeBlob) other).handle());
     } catch (SQLException e) {
       Errors.rethrowUnlessFreed(e);
       return false;
@@ -340,7 +385,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   @Override
   public int hashCode() {
     try {
-      return Long.hashCode(nativeHash(handle));
+      return Long.hashCode(nativeHash(handle()));
     } catch (SQLException e) {
       Errors.rethrowUnlessFreed(e);
       return System.identityHashCode(this);
@@ -386,17 +431,19 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     }
   }
 
-  /** Like the public constructor, for callers that can throw {@link SQLException}. */
-  private static NativeBlob empty() throws SQLException {
-    return new NativeBlob(create(NO_BYTES, 0, 0));
+  private ChannelStore store() {
+    return new Store();
   }
 
-  private ByteStore store() {
-    return new Store();
+  private long handle() throws SQLException {
+    CopyGuard.requireOriginal(this, self, content);
+    return handle;
   }
 
   private void own(long newHandle) {
     handle = newHandle;
+    self = this;
+    content = CopyGuard.INSTANCE;
     cleanup = NativeBlobRuntime.register(this, NativeBlobHandles.TABLE, newHandle);
   }
 
@@ -418,53 +465,72 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     return array == null ? 0 : array.length;
   }
 
-  /** What the streams see of the blob. Holding it keeps the blob reachable. */
-  private final class Store implements ByteStore {
+  /** What streams and channels see of the blob. Holding it keeps the blob reachable. */
+  private final class Store implements ChannelStore {
+    /** Made on first use; threads that race make equal ones. */
+    private @Nullable Revision revision;
+
     @Override
     public long length() throws SQLException {
-      return nativeLength(handle);
+      return nativeLength(handle());
     }
 
     @Override
     public int read(long pos, byte[] target, int offset, int count) throws SQLException {
-      return nativeRead(handle, pos, target, target.length, offset, count);
+      return nativeRead(handle(), pos, target, target.length, offset, count);
+    }
+
+    @Override
+    public int readDirect(long pos, ByteBuffer target, int offset, int count) throws SQLException {
+      return nativeReadDirect(handle(), pos, target, offset, count);
+    }
+
+    @Override
+    public void writeDirect(long pos, ByteBuffer source, int offset, int count)
+        throws SQLException {
+      nativeWriteDirect(handle(), pos, source, offset, count);
+    }
+
+    @Override
+    public void truncate(long length) throws SQLException {
+      nativeTruncate(handle(), length);
     }
 
     @Override
     public int setBytes(long pos, byte[] bytes, int offset, int count) throws SQLException {
-      return nativeSetBytes(handle, pos, bytes, bytes.length, offset, count);
+      return nativeSetBytes(handle(), pos, bytes, bytes.length, offset, count);
     }
 
     @Override
     public void setByte(long pos, int b) throws SQLException {
-      nativeSetByte(handle, pos, (byte) b);
+      nativeSetByte(handle(), pos, (byte) b);
     }
 
     @Override
     public void append(byte[] bytes, int offset, int count) throws SQLException {
-      nativeAppend(handle, bytes, bytes.length, offset, count);
+      nativeAppend(handle(), bytes, bytes.length, offset, count);
     }
 
     @Override
     public void appendByte(int b) throws SQLException {
-      nativeAppendByte(handle, (byte) b);
+      nativeAppendByte(handle(), (byte) b);
     }
 
     @Override
     public void checkWrite(long pos, long count) throws SQLException {
-      nativeCheckWrite(handle, pos, count);
+      nativeCheckWrite(handle(), pos, count);
     }
 
     @Override
     public void compact() throws SQLException {
-      nativeCompact(handle);
+      nativeCompact(handle());
     }
 
     @Override
     public Revision revision() throws SQLException {
       Revision view = revision;
       if (view == null) {
-        view = new Revision(nativeViewRevision(handle));
+        view = new Revision(nativeViewRevision(handle()));
         revision = view;
       }
       return view;
@@ -493,6 +559,12 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   private native int nativeRead(
       long blob, long pos, byte[] array, int arrayLength, int offset, int count)
       throws SQLException;
+
+  private native int nativeReadDirect(long blob, long pos, ByteBuffer target, int offset, int count)
+      throws SQLException;
+
+  private native void nativeWriteDirect(
+      long blob, long pos, ByteBuffer source, int offset, int count) throws SQLException;
 
   private native void nativeCheckStreamRange(long blob, long pos, long count) throws SQLException;
 

@@ -67,6 +67,7 @@ class CreationTest extends OnEveryStorage {
   void takesARangeCutToTheArraysEnd(int offset, int length, String expected) throws SQLException {
     assertEquals(expected, text(own(new NativeBlob(bytes("abcde"), offset, length))));
     assertEquals(expected, text(own(NativeBlob.safeMariaDbBlob(bytes("abcde"), offset, length))));
+    assertEquals(expected, text(own(NativeBlob.fromBytes(bytes("abcde"), offset, length))));
   }
 
   @ParameterizedTest
@@ -78,6 +79,7 @@ class CreationTest extends OnEveryStorage {
   void refusesABadRange(int offset, int length, String message) {
     Executable call = () -> new NativeBlob(bytes("abcde"), offset, length);
     assertMentions(assertThrows(IllegalArgumentException.class, call), message);
+    assertRefused(RANGE, () -> NativeBlob.fromBytes(bytes("abcde"), offset, length), message);
   }
 
   @Test
@@ -85,6 +87,7 @@ class CreationTest extends OnEveryStorage {
     assertThrows(IllegalArgumentException.class, () -> new NativeBlob(null));
     assertThrows(IllegalArgumentException.class, () -> new NativeBlob(null, 0, 0));
     assertThrows(IllegalArgumentException.class, () -> NativeBlob.safeMariaDbBlob(null, 0, 0));
+    assertRefused(NULL, () -> NativeBlob.fromBytes(null, 0, 0));
     assertRefused(NULL, () -> NativeBlob.fromStream(null));
     assertRefused(NULL, () -> NativeBlob.fromStream(null, 0));
     assertRefused(NULL, () -> NativeBlob.copyOf(null));

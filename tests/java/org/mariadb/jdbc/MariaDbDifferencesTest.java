@@ -10,8 +10,12 @@ import static org.mariadb.jdbc.testing.Fixtures.serialize;
 import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.io.OutputStream;
+import java.lang.reflect.Method;
 import java.sql.Blob;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Keeps the documented differences true, by showing what the published MariaDbBlob does. */
@@ -61,6 +65,27 @@ class MariaDbDifferencesTest {
     MariaDbBlob same = new MariaDbBlob(bytes(".abc"), 1, 3);
     assertEquals(theirs, same);
     assertNotEquals(theirs.hashCode(), same.hashCode());
+  }
+
+  @Test
+  void theTwoClassesAreNeverEqual() {
+    try (NativeBlob ours = new NativeBlob(bytes("abc"))) {
+      assertNotEquals(theirs, ours);
+      assertNotEquals(ours, theirs);
+    }
+  }
+
+  @Test
+  void threeMethodsDifferInTheirCheckedExceptions() throws Exception {
+    List<String> differences = new ArrayList<>();
+    for (Method their : MariaDbBlob.class.getMethods()) {
+      Method our = NativeBlob.class.getMethod(their.getName(), their.getParameterTypes());
+      if (!Arrays.equals(our.getExceptionTypes(), their.getExceptionTypes())) {
+        differences.add(our.getName() + (our.getExceptionTypes().length > 0 ? " gains" : " loses"));
+      }
+    }
+    differences.sort(null);
+    assertEquals(List.of("close loses", "length gains", "truncate gains"), differences);
   }
 
   @Test

@@ -2,9 +2,12 @@ package org.mariadb.jdbc.bench;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.stream.IntStream;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeBlobFloor;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -105,6 +108,20 @@ public class AccessBench {
   }
 
   @Benchmark
+  public long readChannel(DirectBuffers buffers) throws SQLException, IOException {
+    try (SeekableByteChannel channel = ((NativeBlob) blob).channel()) {
+      Check.equal(channel.read(buffers.target.clear()), size);
+    }
+    return Check.equal(buffers.target.get(size - 1), bytes[size - 1]);
+  }
+
+  @Benchmark
+  public long copyDirectBuffer(DirectBuffers buffers) {
+    buffers.target.clear().put(buffers.source.clear());
+    return Check.equal(buffers.target.get(size - 1), bytes[size - 1]);
+  }
+
+  @Benchmark
   public long compare() {
     return Check.equal(blob.equals(twin) ? 1 : 0, 1);
   }
@@ -117,5 +134,23 @@ public class AccessBench {
   @Benchmark
   public long emptyJniCall() {
     return Check.equal(Long.signum(NativeBlobFloor.emptyCall()), 1);
+  }
+
+  /** A state of its own, so that only the benchmarks that use the buffers pay for them. */
+  @State(Scope.Thread)
+  public static class DirectBuffers {
+    private ByteBuffer source;
+    private ByteBuffer target;
+
+    @Setup
+    public void prepare(AccessBench bench) {
+      source = ByteBuffer.allocateDirect(bench.size).put(bench.bytes);
+      target = ByteBuffer.allocateDirect(bench.size);
+    }
+
+    @TearDown
+    public void verify() {
+      Check.equal(target.clear().mismatch(source.clear()), -1);
+    }
   }
 }

@@ -76,6 +76,7 @@ public final class SerialForm {
     }
     long length = in.readLong();
     blob.checkWrite(1, length);
+    SerialFilter.check(in, length);
     CRC32 checksum = new CRC32();
     long count = Imports.append(blob, new CheckedInputStream(in, checksum), length);
     if (count < length) {

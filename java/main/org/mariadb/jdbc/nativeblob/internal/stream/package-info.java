@@ -1,5 +1,6 @@
 /**
- * Adapts a value's bytes to {@code java.io}: streams, imports and the serialized form.
+ * Adapts a value's bytes to {@code java.io} and {@code java.nio}: streams, a channel, imports and
+ * serialization.
  *
  * <p>May import {@code error}.
  */
