@@ -13,6 +13,7 @@ import static org.mariadb.jdbc.testing.Fixtures.serialize;
 import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.serializers.FieldSerializer;
@@ -56,7 +57,7 @@ class FieldCopyTest {
         named("Gson", blob -> new Gson().fromJson(new Gson().toJson(blob), NativeBlob.class)),
         named("Jackson", blob -> roundTrip(jackson, blob)),
         named("Kryo", blob -> roundTrip(kryo(), blob)),
-        named("Kryo's deep copy", blob -> kryo().copy(blob)));
+        named("Kryo's deep copy", blob -> kryoWithoutTransients().copy(blob)));
   }
 
   @ParameterizedTest
@@ -90,6 +91,11 @@ class FieldCopyTest {
     assertThrows(IOException.class, () -> serialize(copy));
     assertNotEquals(original, copy);
     copy.free();
+  }
+
+  @Test
+  void kryoCannotCopyTheTransientFieldsEither() {
+    assertThrows(KryoException.class, () -> kryo().copy(original));
   }
 
   @Test
