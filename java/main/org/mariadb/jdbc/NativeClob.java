@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.io.Serializable;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
 import org.mariadb.jdbc.nativeblob.internal.stream.SerialForm;
 import org.mariadb.jdbc.nativeblob.internal.text.CharStore;
@@ -41,6 +43,8 @@ import org.mariadb.jdbc.nativeblob.internal.text.Utf8OutputStream;
  * <p>The text behaves as a {@link StringBuilder}'s does. Positions start at 1 and count {@code
  * char}s, so one may fall inside a surrogate pair, and every {@code char} is kept as it is. Text up
  * to U+00FF takes a byte for each; a stretch that has other characters takes two.
+ *
+ * <p>Java serialization carries the text. A library that copies fields gets an error instead.
  */
 @NullMarked
 public final class NativeClob implements Clob, NClob, Serializable, AutoCloseable {
@@ -51,9 +55,14 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
   private static final Handles TABLE = new Table();
 
-  // Set once, by a constructor or by deserialization.
+  /** None: {@link #writeObject} writes all that there is. */
+  private static final ObjectStreamField[] serialPersistentFields = {};
+
+  // Set once, by a constructor or by deserialization. CopyGuard explains the last two.
   private transient long handle;
   private transient Cleanup cleanup;
+  private Object content;
+  private Object self;
 
   /**
    * Makes an empty clob.
@@ -147,7 +156,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   public static NativeClob copyOf(Clob clob) throws SQLException {
     if (clob instanceof NativeClob) {
       NativeClob original = (NativeClob) clob;
-      return new NativeClob(original.nativeDuplicate(original.handle));
+      return new NativeClob(original.nativeDuplicate(original.handle()));
     }
     NativeClob copy = new NativeClob(create(""));
     TextImports.fromClob(copy.new Store(), clob);
@@ -157,7 +166,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   /** Returns the length in {@code char}s, in constant time. */
   @Override
   public long length() throws SQLException {
-    return nativeLength(handle);
+    return nativeLength(handle());
   }
 
   /**
@@ -166,10 +175,10 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public String getSubString(long pos, int length) throws SQLException {
-    byte[] latin1 = nativeGetLatin1(handle, pos, length);
+    byte[] latin1 = nativeGetLatin1(handle(), pos, length);
     return latin1 != null
         ? new String(latin1, ISO_8859_1)
-        : new String(nativeGetChars(handle, pos, length));
+        : new String(nativeGetChars(handle(), pos, length));
   }
 
   /**
@@ -178,14 +187,14 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public Reader getCharacterStream() throws SQLException {
-    nativeCheckStreamRange(handle, 1, 0);
+    nativeCheckStreamRange(handle(), 1, 0);
     return new RangeReader(new Store(), 1, Long.MAX_VALUE);
   }
 
   /** Returns a reader like {@link #getCharacterStream()} of a range, all of which must exist. */
   @Override
   public Reader getCharacterStream(long pos, long length) throws SQLException {
-    nativeCheckStreamRange(handle, pos, length);
+    nativeCheckStreamRange(handle(), pos, length);
     return new RangeReader(new Store(), pos, length);
   }
 
@@ -195,7 +204,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public InputStream getAsciiStream() throws SQLException {
-    nativeCheckStreamRange(handle, 1, 0);
+    nativeCheckStreamRange(handle(), 1, 0);
     return new Utf8InputStream(new Store());
   }
 
@@ -205,7 +214,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public long position(String pattern, long start) throws SQLException {
-    return nativePosition(handle, pattern, lengthOf(pattern), start);
+    return nativePosition(handle(), pattern, lengthOf(pattern), start);
   }
 
   /**
@@ -216,7 +225,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   public long position(Clob pattern, long start) throws SQLException {
     if (pattern instanceof NativeClob) {
       try {
-        return nativePositionOfClob(handle, ((NativeClob) pattern).handle, start);
+        return nativePositionOfClob(handle(), ((NativeClob) pattern).handle(), start);
       } finally {
         Reference.reachabilityFence(pattern);
       }
@@ -241,7 +250,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public int setString(long pos, String text, int offset, int len) throws SQLException {
-    return nativeSetString(handle, pos, text, lengthOf(text), offset, len);
+    return nativeSetString(handle(), pos, text, lengthOf(text), offset, len);
   }
 
   /**
@@ -250,7 +259,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public Writer setCharacterStream(long pos) throws SQLException {
-    nativeCheckWrite(handle, pos, 0);
+    nativeCheckWrite(handle(), pos, 0);
     return new UnbufferedWriter(new Store(), pos);
   }
 
@@ -260,14 +269,14 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public OutputStream setAsciiStream(long pos) throws SQLException {
-    nativeCheckWrite(handle, pos, 0);
+    nativeCheckWrite(handle(), pos, 0);
     return new Utf8OutputStream(new Store(), pos);
   }
 
   /** Shortens the clob and gives back the space. A {@code len} past the end changes nothing. */
   @Override
   public void truncate(long len) throws SQLException {
-    nativeTruncate(handle, len);
+    nativeTruncate(handle(), len);
   }
 
   /**
@@ -277,7 +286,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public void free() {
-    cleanup.free();
+    if (CopyGuard.isOriginal(this, self, content)) {
+      cleanup.free();
+    }
     Reference.reachabilityFence(this);
   }
 
@@ -297,7 +308,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     try {
       return this == other
           || (other instanceof NativeClob
-              && nativeHasSameText(handle, ((NativeClob) other).handle));
+              && nativeHasSameText(handle(), ((NativeClob) other).handle()));
     } catch (SQLException e) {
       Errors.rethrowUnlessFreed(e);
       return false;
@@ -314,7 +325,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   @Override
   public int hashCode() {
     try {
-      return Long.hashCode(nativeHash(handle));
+      return Long.hashCode(nativeHash(handle()));
     } catch (SQLException e) {
       Errors.rethrowUnlessFreed(e);
       return System.identityHashCode(this);
@@ -362,8 +373,15 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
+  private long handle() throws SQLException {
+    CopyGuard.requireOriginal(this, self, content);
+    return handle;
+  }
+
   private void own(long newHandle) {
     handle = newHandle;
+    content = CopyGuard.INSTANCE;
+    self = this;
     cleanup = NativeBlobRuntime.register(this, TABLE, newHandle);
   }
 
@@ -386,22 +404,22 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
     @Override
     public boolean isLatin1() throws SQLException {
-      return nativeIsLatin1(handle);
+      return nativeIsLatin1(handle());
     }
 
     @Override
     public int read(long pos, char[] target, int offset, int count) throws SQLException {
-      return nativeRead(handle, pos, target, target.length, offset, count);
+      return nativeRead(handle(), pos, target, target.length, offset, count);
     }
 
     @Override
     public int readLatin1(long pos, byte[] target, int count) throws SQLException {
-      return nativeReadLatin1(handle, pos, target, target.length, count);
+      return nativeReadLatin1(handle(), pos, target, target.length, count);
     }
 
     @Override
     public int setChars(long pos, char[] chars, int offset, int count) throws SQLException {
-      return nativeSetChars(handle, pos, chars, chars.length, offset, count);
+      return nativeSetChars(handle(), pos, chars, chars.length, offset, count);
     }
 
     @Override
@@ -411,17 +429,17 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
     @Override
     public void checkWrite(long pos, long count) throws SQLException {
-      nativeCheckWrite(handle, pos, count);
+      nativeCheckWrite(handle(), pos, count);
     }
 
     @Override
     public void compact() throws SQLException {
-      nativeCompact(handle);
+      nativeCompact(handle());
     }
 
     @Override
     public Revision revision() throws SQLException {
-      return new Revision(nativeViewRevision(handle));
+      return new Revision(nativeViewRevision(handle()));
     }
 
     @Override

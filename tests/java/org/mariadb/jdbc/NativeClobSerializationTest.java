@@ -3,6 +3,7 @@ package org.mariadb.jdbc;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.Texts.assertSameText;
 import static org.mariadb.jdbc.Texts.textOf;
 import static org.mariadb.jdbc.testing.Fixtures.KIB;
@@ -12,9 +13,13 @@ import static org.mariadb.jdbc.testing.Fixtures.assertMentions;
 import static org.mariadb.jdbc.testing.Fixtures.deserialize;
 import static org.mariadb.jdbc.testing.Fixtures.serialize;
 
+import java.io.ByteArrayInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InvalidClassException;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Writer;
@@ -30,6 +35,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NativeClobSerializationTest extends ClobsOnEveryStorage {
   /** What follows the content in a stream: the checksum and the end mark. */
   private static final int TRAILER = 4 + 1;
+
+  private static final String ONLY_OURS = "org.mariadb.jdbc.NativeClob;!*";
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 1023, 32 * KIB, 64 * KIB, PIECE + 1})
@@ -100,5 +107,27 @@ class NativeClobSerializationTest extends ClobsOnEveryStorage {
         };
     ObjectOutputStream out = new ObjectOutputStream(sink);
     assertMentions(assertThrows(IOException.class, () -> out.writeObject(clob)), "changed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"maxbytes=4096", "maxarray=4096", "maxarray=4096;" + ONLY_OURS})
+  void aFiltersLimitRefusesBeforeTheTextIsRead(String filter) throws Exception {
+    InputStream large = new ByteArrayInputStream(serialize(clob("a".repeat(MIB))));
+    assertMentions(
+        assertThrows(InvalidClassException.class, () -> read(large, filter)), "REJECTED");
+    assertTrue(large.available() > MIB - 4096);
+    assertEquals(clob("a€"), read(new ByteArrayInputStream(serialize(clob("a€"))), filter));
+  }
+
+  @Test
+  void aFilterHasToAllowOnlyOurClass() throws Exception {
+    NativeClob clob = clob("€".repeat(MIB));
+    assertEquals(clob, read(new ByteArrayInputStream(serialize(clob)), ONLY_OURS));
+  }
+
+  private NativeClob read(InputStream stream, String filter) throws Exception {
+    ObjectInputStream in = new ObjectInputStream(stream);
+    in.setObjectInputFilter(ObjectInputFilter.Config.createFilter(filter));
+    return own((NativeClob) in.readObject());
   }
 }
