@@ -4,13 +4,13 @@ import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.loader.Library;
 import org.mariadb.jdbc.nativeblob.internal.loader.Settings;
 import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.memory.Jmx;
 import org.mariadb.jdbc.nativeblob.internal.memory.Reclaimer;
+import org.mariadb.jdbc.nativeblob.internal.memory.Sweeper;
 
 /**
  * Starts the native side on first use.
@@ -20,10 +20,7 @@ import org.mariadb.jdbc.nativeblob.internal.memory.Reclaimer;
  */
 @NullMarked
 final class NativeBlobRuntime {
-  /** Loaded up front: it is needed when no file descriptor may be left to load it with. */
-  @SuppressWarnings("unused")
-  private static final Class<?> NEEDED_IN_A_SHORTAGE = Errors.class;
-
+  private static volatile @Nullable Sweeper sweeper;
   private static volatile @Nullable Reclaimer reclaimer;
   private static volatile @Nullable Settings running;
 
@@ -37,7 +34,7 @@ final class NativeBlobRuntime {
 
   /** Sees to it that a handle is freed once its owner is unreachable. */
   static Cleanup register(Object owner, Handles table, long handle) {
-    return Cleanup.register(owner, table, handle, Objects.requireNonNull(running).traceLeaks);
+    return Objects.requireNonNull(sweeper).register(owner, table, handle);
   }
 
   /** Called by native code when room runs out; see {@link Reclaimer#reclaim}. */
@@ -60,9 +57,12 @@ final class NativeBlobRuntime {
       Library.load(settings, NativeBlob.class, NativeBlob::nativeVersion);
       String spillDir = settings.spillDir == null ? null : settings.spillDir.toString();
       NativeBlob.nativeConfigure(settings.maxMemory, settings.maxSize, spillDir);
-      reclaimer = new Reclaimer(settings.maxMemory, NativeBlobRuntime::heldBytes);
+      Sweeper newSweeper = new Sweeper(settings.traceLeaks);
+      reclaimer = new Reclaimer(settings.maxMemory, NativeBlobRuntime::heldBytes, newSweeper);
+      sweeper = newSweeper;
       running = settings;
       Settings.warnOfUnknownNames(System.getProperties());
+      settings.warnIfSpillsStayInMemory();
       if (settings.jmx) {
         Jmx.publish(NativeBlobStats.class, NativeBlobSnapshot::new);
       }

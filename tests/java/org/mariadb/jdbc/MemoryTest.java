@@ -27,13 +27,11 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
@@ -68,7 +66,7 @@ class MemoryTest {
     assertTrue(NativeBlob.stats().getCollectedBlobs() >= 800 - 32);
   }
 
-  @InOwnJvm(BUDGET)
+  @InOwnJvm({"-Xmx64m", BUDGET})
   void forgottenBlobsGoBeforeLiveOnesSpill() {
     byte[] bytes = new byte[MIB];
     Thread.currentThread().interrupt();
@@ -77,19 +75,6 @@ class MemoryTest {
       assertEquals(0, NativeBlob.stats().getDiskBytes());
     }
     assertTrue(Thread.interrupted());
-  }
-
-  @InOwnJvm(BUDGET)
-  void forgottenBlobsGoFirstEvenIfTheCleanerIsHeldUp() {
-    byte[] bytes = new byte[MIB];
-    for (int i = 0; i < 1000; i++) {
-      assertNotNull(new NativeBlob(bytes));
-      assertEquals(0, NativeBlob.stats().getDiskBytes());
-      if (i % 11 == 0) {
-        // To the reclaimer, this looks like a Cleaner that has lost its CPU.
-        Cleanup.CLEANER.register(new Object(), () -> LockSupport.parkNanos(3_000_000));
-      }
-    }
   }
 
   @InOwnJvm({"-Xms256m", BUDGET})
@@ -123,8 +108,8 @@ class MemoryTest {
     assertEquals(bytes.length, new NativeBlob(bytes).length());
   }
 
-  @InOwnJvm({"-Xms256m", BUDGET, NO_SPILL, "-XX:+DisableExplicitGC"})
-  void withoutExplicitCollectionsTheBudgetHoldsAndTheRefusalIsClear() {
+  @InOwnJvm({"-Xms256m", BUDGET, NO_SPILL, "-XX:+UseZGC", "-XX:+DisableExplicitGC"})
+  void withoutAnyCollectionTheBudgetHoldsAndTheRefusalIsClear() {
     byte[] bytes = new byte[MIB];
     Executable forgetMany =
         () -> Stream.generate(() -> new NativeBlob(bytes)).limit(100).forEach(blob -> {});
@@ -133,6 +118,14 @@ class MemoryTest {
         "Call free()",
         "nativeblob.maxMemory");
     assertEquals(32 * MIB, NativeBlob.stats().getPeakMemoryBytes());
+  }
+
+  @InOwnJvm({"-Xms256m", BUDGET, NO_SPILL, "-XX:+UseG1GC", "-XX:+DisableExplicitGC"})
+  void youngCollectionsMakeRoomWhereExplicitOnesAreOff() throws SQLException {
+    byte[] bytes = new byte[MIB];
+    for (int i = 0; i < 100; i++) {
+      assertEquals(MIB, new NativeBlob(bytes).length());
+    }
   }
 
   @InOwnJvm({"-Xmx64m", "-Dnativeblob.maxMemory=1g"})

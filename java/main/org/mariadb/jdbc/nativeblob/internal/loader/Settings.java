@@ -16,9 +16,7 @@ import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 /** The {@code nativeblob.*} system properties, checked. */
 public final class Settings {
   private static final String PREFIX = "nativeblob.";
-  private static final List<String> NAMES =
-      List.of("maxMemory", "maxSize", "spillDir", "jmx", "traceLeaks", "library", "tmpdir");
-  private static final Pattern SIZE = Pattern.compile("(\\d+) ?(?:([kmgt])(?:i?b)?|b)?");
+  private static final String SIZE = "(\\d+) ?(?:([kmgt])(?:i?b)?|b)?";
   private static final String UNITS = "kmgt";
 
   public final long maxMemory;
@@ -38,7 +36,8 @@ public final class Settings {
 
   public Settings(Properties properties) throws SQLException {
     Path temp = Path.of(properties.getProperty("java.io.tmpdir", "")).toAbsolutePath();
-    maxMemory = size(properties, "maxMemory", Runtime.getRuntime().maxMemory());
+    boolean hasBudget = properties.getProperty(PREFIX + "maxMemory") != null;
+    maxMemory = hasBudget ? size(properties, "maxMemory", 0) : HostMemory.defaultBudget();
     maxSize = size(properties, "maxSize", 16L << 30);
     boolean spills =
         !"none".equalsIgnoreCase(properties.getProperty(PREFIX + "spillDir", "").strip());
@@ -52,18 +51,32 @@ public final class Settings {
 
   /** Only warns, so that one command line can serve an older and a newer release. */
   public static void warnOfUnknownNames(Properties properties) {
+    List<String> names =
+        List.of("maxMemory", "maxSize", "spillDir", "jmx", "traceLeaks", "library", "tmpdir");
     for (String key : properties.stringPropertyNames()) {
       boolean looksLikeOurs = key.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
       if (looksLikeOurs
-          && !(key.startsWith(PREFIX) && NAMES.contains(key.substring(PREFIX.length())))) {
+          && !(key.startsWith(PREFIX) && names.contains(key.substring(PREFIX.length())))) {
         String message =
             "The system property "
                 + key
                 + " is ignored. The settings are "
                 + PREFIX
-                + String.join(", " + PREFIX, NAMES);
+                + String.join(", " + PREFIX, names);
         Errors.logger().log(Level.WARNING, message);
       }
+    }
+  }
+
+  /** Spilling to such a folder saves no memory, and counts towards a container's limit. */
+  public void warnIfSpillsStayInMemory() {
+    if (spillDir != null && HostMemory.backs(spillDir)) {
+      String message =
+          "The spill folder "
+              + spillDir
+              + " is a tmpfs, so blobs beyond nativeblob.maxMemory still take memory."
+              + " Set nativeblob.spillDir to a folder on a disk, or to none";
+      Errors.logger().log(Level.WARNING, message);
     }
   }
 
@@ -74,7 +87,7 @@ public final class Settings {
     }
     String forms =
         "a whole number of bytes below 2^63, alone or with k, m, g or t, as in 512m or 2G";
-    Matcher size = SIZE.matcher(value.strip().toLowerCase(Locale.ROOT));
+    Matcher size = Pattern.compile(SIZE).matcher(value.strip().toLowerCase(Locale.ROOT));
     if (!size.matches()) {
       throw invalid(name, value, forms);
     }

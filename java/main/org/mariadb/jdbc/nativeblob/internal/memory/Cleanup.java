@@ -1,94 +1,130 @@
 package org.mariadb.jdbc.nativeblob.internal.memory;
 
-import java.lang.ref.Cleaner;
+import java.lang.ref.PhantomReference;
+import java.lang.ref.ReferenceQueue;
 import java.sql.SQLException;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Frees one blob's handle: when told to, or else once the blob has become unreachable. */
-public final class Cleanup implements Runnable {
-  public static final Cleaner CLEANER = Cleaner.create();
-
-  private static final AtomicLong collectedBlobs = new AtomicLong();
-  private static final AtomicLong collectedMemory = new AtomicLong();
-  private static final AtomicLong collectedDisk = new AtomicLong();
+/** Frees one value's handle: when told to, or else once its owner has become unreachable. */
+public final class Cleanup extends PhantomReference<Object> {
+  // Written under the class's lock. There is no static initializer that a full heap could spoil.
+  private static volatile long collectedBlobs;
+  private static volatile long collectedMemory;
+  private static volatile long collectedSpace;
   private static volatile boolean collecting;
 
   private final Handles table;
   private final long handle;
   private final @Nullable Origin origin;
-  private final Cleaner.Cleanable registration;
-  private boolean freed;
+  private final Roster roster;
 
-  private Cleanup(Object owner, Handles table, long handle, boolean traced) {
+  // Guarded by the roster.
+  private @Nullable Cleanup newer;
+  private @Nullable Cleanup older;
+
+  Cleanup(
+      Object owner,
+      ReferenceQueue<Object> queue,
+      Roster roster,
+      Handles table,
+      long handle,
+      @Nullable Origin origin) {
+    super(owner, queue);
+    this.roster = roster;
     this.table = table;
     this.handle = handle;
-    this.origin = traced ? Origin.here() : null;
-    this.registration = CLEANER.register(owner, this);
+    this.origin = origin;
   }
 
-  /** Takes charge of the handle, even if the heap is too full to remember it. */
-  public static Cleanup register(Object owner, Handles table, long handle, boolean traced) {
-    try {
-      return new Cleanup(owner, table, handle, traced);
-    } catch (RuntimeException | Error e) {
-      table.free(handle);
-      throw e;
-    }
-  }
-
-  /** How many blobs the collector has had to free. */
+  /** How many values the collector has had to free. */
   public static long collectedBlobs() {
-    return collectedBlobs.get();
+    return collectedBlobs;
   }
 
-  /** How much memory those blobs held. */
+  /** How much memory those values held. */
   static long collectedMemory() {
-    return collectedMemory.get();
+    return collectedMemory;
   }
 
-  /** How much memory and disk those blobs held. */
+  /** How much memory and disk those values held. */
   static long collectedSpace() {
-    return collectedMemory.get() + collectedDisk.get();
+    return collectedSpace;
   }
 
-  /** Whether an unreachable blob is being freed right now. */
+  /** Whether an unreachable value is being freed right now. */
   public static boolean isCollecting() {
     return collecting;
   }
 
+  /** Frees the handle. Any number of threads may call this, any number of times. */
   public void free() {
-    // Not left to clean(), which returns at once while another thread is still freeing.
     table.free(handle);
-    freed = true;
-    registration.clean();
+    roster.remove(this);
   }
 
-  @Override
-  public void run() {
-    if (freed) {
-      return;
+  /** Frees the handle of an owner that has become unreachable. */
+  void collect() {
+    if (roster.remove(this) && freeAndCount(table, handle) && origin != null) {
+      origin.reportLeak();
     }
+  }
+
+  private static synchronized boolean freeAndCount(Handles table, long handle) {
     collecting = true;
     try {
-      countSpace();
-      if (table.free(handle)) {
-        collectedBlobs.incrementAndGet();
-        if (origin != null) {
-          origin.reportLeak();
-        }
-      }
+      countSpace(table, handle);
+      boolean wasAlive = table.free(handle);
+      collectedBlobs = collectedBlobs() + (wasAlive ? 1 : 0);
+      return wasAlive;
     } finally {
       collecting = false;
     }
   }
 
-  private void countSpace() {
+  private static void countSpace(Handles table, long handle) {
     try {
-      collectedMemory.addAndGet(table.memoryHeld(handle));
-      collectedDisk.addAndGet(table.diskHeld(handle));
-    } catch (SQLException unusable) {
-      // A blob that a panic has spoiled cannot be asked, but must still be freed.
+      long memory = table.memoryHeld(handle);
+      collectedSpace = collectedSpace() + memory + table.diskHeld(handle);
+      collectedMemory = collectedMemory() + memory;
+    } catch (SQLException | OutOfMemoryError unusable) {
+      // A value that a panic has spoiled cannot be asked, but must still be freed.
+    }
+  }
+
+  /** Keeps cleanups reachable until they have run, as a reference must be to get enqueued. */
+  static final class Roster {
+    private @Nullable Cleanup newest;
+
+    synchronized void add(Cleanup cleanup) {
+      cleanup.older = newest;
+      if (newest != null) {
+        newest.newer = cleanup;
+      }
+      newest = cleanup;
+    }
+
+    synchronized boolean isEmpty() {
+      return newest == null;
+    }
+
+    /** Returns whether the cleanup was still listed. */
+    @SuppressWarnings("ReferenceEquality")
+    synchronized boolean remove(Cleanup cleanup) {
+      Cleanup newer = cleanup.newer;
+      Cleanup older = cleanup.older;
+      if (newer != null) {
+        newer.older = older;
+      } else if (newest == cleanup) {
+        newest = older;
+      } else {
+        return false;
+      }
+      if (older != null) {
+        older.newer = newer;
+      }
+      cleanup.newer = null;
+      cleanup.older = null;
+      return true;
     }
   }
 }

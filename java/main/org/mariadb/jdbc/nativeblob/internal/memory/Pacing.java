@@ -1,38 +1,38 @@
 package org.mariadb.jdbc.nativeblob.internal.memory;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 /**
- * Decides when a garbage collection is worth its pause. While collections find forgotten blobs,
- * every shortage gets one. When they stop finding any, the data is live, and they become rare.
+ * Decides when a cheap collection is better than spilling. While collections find forgotten blobs,
+ * every shortage works towards one. When they stop finding any, the data is live, and they become
+ * rare.
  *
  * <p>Not thread-safe.
  */
 final class Pacing {
-  private static final long TRIFLE = 4 << 10;
+  /** Allocating this many bytes of garbage takes about as long as spilling one. */
+  static final int FILLER_PER_BYTE = 8;
+
+  /** Keeps one write's wait short. A larger young generation is filled by several. */
+  static final long FILLER_PER_WRITE = 256 << 20;
+
   private static final long MIN_GAIN = 1 << 20;
   private static final long MIN_GROWTH = 64 << 20;
 
-  /** A caller who is refused often drops blobs and tries again, so the first few are not paced. */
-  private static final int UNPACED_REFUSALS = 3;
+  private final long budget;
+  private final long maxHeap;
 
-  private static final int MAX_DOUBLINGS = 20;
-  private static final long MIN_PAUSE_NANOS = MILLISECONDS.toNanos(500);
+  private boolean paying = true;
+  private long held;
+  private long collected;
 
-  private long spillFreelyBelow;
+  /** What the last collection left, or less if blobs have been freed since. */
+  private long left;
 
-  private int fruitlessInARow;
-  private long refusalsToSkip;
-  private long skipUntilNanos;
+  private long collectedByThen;
+  private long fillerCredit;
 
-  /** Spilling is cheap, so it goes on until blobs hold clearly more than when last found live. */
-  boolean isDueBeforeSpilling(long heldBytes, long budget) {
-    spillFreelyBelow = Math.min(spillFreelyBelow, grown(heldBytes, budget));
-    return heldBytes >= spillFreelyBelow;
-  }
-
-  void collectedBeforeSpilling(long freedMemory, long heldBytes, long budget) {
-    spillFreelyBelow = freedMemory >= fairGain(budget) ? 0 : grown(heldBytes, budget);
+  Pacing(long budget, long maxHeap) {
+    this.budget = budget;
+    this.maxHeap = maxHeap;
   }
 
   /** The memory that a collection must free for the next to be preferred to spilling. */
@@ -40,21 +40,45 @@ final class Pacing {
     return Math.max(budget / 8, MIN_GAIN);
   }
 
-  /** Skips twice as many refusals after each fruitless collection, but never for long. */
-  boolean isDueBeforeRefusing(long nowNanos) {
-    return refusalsToSkip-- <= 0 || nowNanos - skipUntilNanos >= 0;
+  /** In how many steps blobs have outgrown the budget and an earlier size: each a clear growth. */
+  static long stepsOfGrowth(long earlier, long now, long budget) {
+    long step = Math.max(Math.max(budget, MIN_GROWTH), earlier / 2);
+    return (now - Math.max(earlier, budget)) / step;
   }
 
-  /** A trifle is no gain: each refused write may leave a nearly empty blob behind. */
-  void collectedBeforeRefusing(long freedSpace, long budget, long startNanos, long endNanos) {
-    boolean worthIt = freedSpace > Math.max(Math.min(budget / 16, MIN_GAIN / 2), TRIFLE);
-    fruitlessInARow = worthIt ? 0 : Math.min(fruitlessInARow + 1, MAX_DOUBLINGS);
-    refusalsToSkip = fruitlessInARow > UNPACED_REFUSALS ? 1L << fruitlessInARow : 0;
-    skipUntilNanos = endNanos + Math.max(MIN_PAUSE_NANOS, 10 * (endNanos - startNanos));
+  /** Takes note of what blobs hold now, and of all that collections have ever freed. */
+  void observe(long heldNow, long collectedNow) {
+    long written = Math.max(heldNow - held + collectedNow - collected, 0);
+    fillerCredit = Math.min(fillerCredit + FILLER_PER_BYTE * written, maxHeap);
+    held = heldNow;
+    collected = collectedNow;
+    left = Math.min(left, held);
   }
 
-  private static long grown(long heldBytes, long budget) {
-    long growth = Math.max(Math.max(budget, MIN_GROWTH), heldBytes / 2);
-    return heldBytes + Math.min(growth, Long.MAX_VALUE - heldBytes);
+  /** What the JVM's own collections free counts as growth, since it has been spilled. */
+  boolean isDue() {
+    return paying || stepsOfGrowth(left, held + collected - collectedByThen, budget) > 0;
+  }
+
+  /** Whether so much is on disk that writes should wait for the next collection. */
+  boolean isOverdue() {
+    return stepsOfGrowth(left, held, budget) > 0;
+  }
+
+  /** How much garbage this write may allocate to bring on a young collection. */
+  long fillerAllowance() {
+    return isOverdue() ? fillerCredit : Math.min(fillerCredit, FILLER_PER_WRITE);
+  }
+
+  void filled(long bytes) {
+    fillerCredit -= bytes;
+  }
+
+  /** Follows an observation. Returns whether the collection was worth it. */
+  boolean collected(long freedMemory) {
+    paying = freedMemory >= fairGain(budget);
+    left = held;
+    collectedByThen = collected;
+    return paying;
   }
 }

@@ -22,7 +22,7 @@ class SettingsTest {
   @Test
   void defaults() throws SQLException {
     Settings settings = settings("java.io.tmpdir", "/scratch");
-    assertEquals(Runtime.getRuntime().maxMemory(), settings.maxMemory);
+    assertEquals(HostMemory.defaultBudget(), settings.maxMemory);
     assertEquals(16 * GIB, settings.maxSize);
     assertEquals(Path.of("/scratch"), settings.spillDir);
     assertFalse(settings.jmx || settings.traceLeaks);
