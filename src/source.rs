@@ -1,6 +1,6 @@
 //! Bytes that can be copied out but not borrowed, such as a Java array or a spilled blob.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A run of bytes with random access by copying.
 pub trait Source {
@@ -20,6 +20,38 @@ impl Source for [u8] {
     fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
         target.copy_from_slice(&self[at as usize..][..target.len()]);
         Ok(())
+    }
+}
+
+/// Up to 16 bytes that Java has passed in two numbers, the first byte in the lowest bits. That
+/// saves the call back into the JVM that reading an array takes.
+pub(crate) struct Packed {
+    words: [[u8; 8]; 2],
+    len: usize,
+}
+
+impl Packed {
+    #[inline]
+    pub fn new(low: i64, high: i64, len: i32) -> Result<Self> {
+        match usize::try_from(len) {
+            Ok(len @ ..=16) => Ok(Self {
+                words: [low.to_le_bytes(), high.to_le_bytes()],
+                len,
+            }),
+            _ => Err(Error::Internal("too many packed bytes")),
+        }
+    }
+}
+
+impl Source for Packed {
+    #[inline]
+    fn size(&self) -> u64 {
+        self.len as u64
+    }
+
+    #[inline]
+    fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
+        self.words.as_flattened().copy_to(at, target)
     }
 }
 

@@ -12,7 +12,7 @@ use super::setup::store;
 use crate::blob::{self, Blob};
 use crate::error::Result;
 use crate::handles::{Handle, HandleTable};
-use crate::source::Source;
+use crate::source::{Packed, Source};
 use crate::storage::Room;
 
 pub static BLOBS: HandleTable<Blob> = HandleTable::new();
@@ -232,6 +232,24 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePosition(
 }
 
 #[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfPacked(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    low: jlong,
+    high: jlong,
+    count: jint,
+    start: jlong,
+) -> jlong {
+    guard(jvm, || {
+        let pattern = Packed::new(low, high, count)?;
+        BLOBS.read(blob, |blob| {
+            blob.position(&pattern, start).map(or_minus_one)
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfBlob(
     jvm: Jvm,
     _: This,
@@ -259,10 +277,34 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetBytes(
 ) -> jint {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
-        change(jvm, blob, |blob, room| {
-            blob.set_bytes(position, &bytes, room)
-        })?;
+        change(
+            jvm,
+            blob,
+            #[inline(always)]
+            |blob, room| blob.set_bytes(position, &bytes, room),
+        )?;
         Ok(to_jint(bytes.size() as usize))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetPacked(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    position: jlong,
+    low: jlong,
+    high: jlong,
+    count: jint,
+) {
+    guard(jvm, || {
+        let bytes = Packed::new(low, high, count)?;
+        change(
+            jvm,
+            blob,
+            #[inline(always)]
+            |blob, room| blob.set_bytes(position, &bytes, room),
+        )
     })
 }
 
@@ -276,9 +318,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetByte(
 ) {
     let byte = value.to_ne_bytes();
     guard(jvm, || {
-        change(jvm, blob, |blob, room| {
-            blob.set_bytes(position, &byte[..], room)
-        })
+        change(
+            jvm,
+            blob,
+            #[inline(always)]
+            |blob, room| blob.set_bytes(position, &byte[..], room),
+        )
     })
 }
 
@@ -294,7 +339,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppend(
 ) {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
-        change(jvm, blob, |blob, room| blob.append(&bytes, room))
+        change(
+            jvm,
+            blob,
+            #[inline(always)]
+            |blob, room| blob.append(&bytes, room),
+        )
     })
 }
 
@@ -307,7 +357,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppendByte(
 ) {
     let byte = value.to_ne_bytes();
     guard(jvm, || {
-        change(jvm, blob, |blob, room| blob.append(&byte[..], room))
+        change(
+            jvm,
+            blob,
+            #[inline(always)]
+            |blob, room| blob.append(&byte[..], room),
+        )
     })
 }
 
@@ -352,9 +407,18 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHash(
 
 #[inline(always)]
 fn change(jvm: Jvm, blob: Handle, action: impl Fn(&mut Blob, Room) -> Result<()>) -> Result<()> {
-    with_room(jvm, store()?, |room| {
-        BLOBS.write(blob, |blob| action(blob, room))
-    })
+    with_room(
+        jvm,
+        store()?,
+        #[inline(always)]
+        |room| {
+            BLOBS.write(
+                blob,
+                #[inline(always)]
+                |blob| action(blob, room),
+            )
+        },
+    )
 }
 
 #[inline(always)]

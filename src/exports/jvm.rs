@@ -192,7 +192,7 @@ impl Source for ArraySlice {
         self.range.len() as u64
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
         let (start, len) = self.region(at, target.len());
         let copy = self.jvm.functions().GetByteArrayRegion;

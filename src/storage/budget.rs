@@ -38,6 +38,11 @@ impl Budget {
         }
     }
 
+    /// Counts `bytes` even past the cap, for a caller that is about to release at least as many.
+    pub fn overdraw(&self, bytes: u64) {
+        self.used.fetch_add(bytes, Relaxed);
+    }
+
     pub fn release(&self, bytes: u64) {
         self.used.fetch_sub(bytes, Relaxed);
     }
@@ -47,7 +52,7 @@ impl Budget {
     }
 
     pub fn used(&self) -> u64 {
-        self.used.load(Relaxed)
+        self.used.load(Relaxed).min(self.limit)
     }
 
     pub fn peak(&self) -> u64 {

@@ -102,7 +102,11 @@ impl Content {
     /// The common case of a write: it fits into memory that one piece already has.
     #[inline(always)]
     fn claim(&mut self, range: Range<u64>, store: &Store) -> Option<&mut [u8]> {
-        let after = self.pieces.partition_point(|it| it.start() <= range.start);
+        let after = match &self.pieces[..] {
+            // A search among one piece would still have each load wait for the one before.
+            [only] if only.start() <= range.start => 1,
+            pieces => pieces.partition_point(|it| it.start() <= range.start),
+        };
         let piece = self.pieces.get_mut(after.checked_sub(1)?)?;
         (range.end <= store.cell(piece.start()).end).then(|| piece.claim(range))?
     }
@@ -117,6 +121,9 @@ impl Content {
             memory: &store.memory,
             ceiling: store.ceiling(self.len.max(range.end)),
         };
+        if self.pieces.is_empty() && self.write_first(memory, range.clone(), source, store)? {
+            return Ok(());
+        }
         let Some(disk) = store.spill.as_ref().map(Medium::Disk) else {
             return self.write_to(memory, range, source, store);
         };
@@ -127,6 +134,30 @@ impl Content {
             }
         }
         self.write_to(disk, range, source, store)
+    }
+
+    /// The common case of a new blob: one piece, which there is memory for. Returns whether it was.
+    #[inline(always)]
+    fn write_first<S>(
+        &mut self,
+        memory: Medium,
+        range: Range<u64>,
+        source: &S,
+        store: &Store,
+    ) -> Result<bool>
+    where
+        S: Source + ?Sized,
+    {
+        if !range.is_empty()
+            && range.end <= store.cell(range.start).end
+            && let Ok(mut piece) = Piece::with_room(range.clone(), 0, memory)
+            && let Some(target) = piece.claim(range)
+        {
+            source.copy_to(0, target)?;
+            self.insert(0, piece)?;
+            return Ok(true);
+        }
+        Ok(false)
     }
 
     fn write_to<S>(
@@ -201,6 +232,7 @@ impl Content {
         Ok(())
     }
 
+    #[inline(always)]
     fn insert(&mut self, index: usize, piece: Piece) -> Result<()> {
         if self.pieces.is_empty() {
             // Most blobs never have a second piece, and `Vec` would start with room for four.

@@ -41,14 +41,16 @@ pub struct Memory {
 /// Clones share the bytes and their charge.
 #[derive(Clone)]
 pub enum Buffer {
-    /// The bytes are the tail, so sharing takes no allocation of its own.
-    Heap(Shared<HeapCharge>),
+    Heap(HeapBytes),
     Mapped(Shared<Mapping>),
 }
 
-/// What a heap buffer holds of the budget.
-pub struct HeapCharge {
-    bytes: usize,
+/// The bytes are the tail, so sharing takes no allocation of its own. The rest stays out of the
+/// header, whose eight bytes then fit into what `malloc` would round up anyway.
+#[derive(Clone)]
+pub struct HeapBytes {
+    /// Only taken out on the way to its end.
+    bytes: Option<Shared<()>>,
     owner: &'static Memory,
 }
 
@@ -83,7 +85,7 @@ impl Memory {
     }
 
     /// Makes a buffer of at least `len` bytes, if the memory in use then stays under `ceiling`.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&'static self, len: usize, ceiling: u64) -> Result<Buffer> {
         let capacity = capacity_for(len);
         match self.reuse(capacity, ceiling) {
@@ -118,15 +120,27 @@ impl Memory {
         allowed.then(|| self.cache.take(capacity))?
     }
 
-    #[inline]
+    #[inline(always)]
     fn fresh(&'static self, capacity: usize, ceiling: u64) -> Result<Buffer> {
         if capacity >= MAP_FROM && self.mappings.load(Relaxed) < MAX_MAPPINGS {
             return self.mapped(self.map(capacity, ceiling)?);
         }
-        let bytes = capacity + BOOKKEEPING;
-        self.budget.reserve(bytes as u64, ceiling)?;
-        self.heap_bytes.fetch_add(bytes, Relaxed);
-        Shared::with_tail(HeapCharge { bytes, owner: self }, capacity).map(Buffer::Heap)
+        self.budget
+            .reserve((capacity + BOOKKEEPING) as u64, ceiling)?;
+        self.take_heap(capacity)
+    }
+
+    /// The budget has been charged.
+    #[inline]
+    fn take_heap(&'static self, capacity: usize) -> Result<Buffer> {
+        let charge = capacity + BOOKKEEPING;
+        let bytes =
+            Shared::with_tail((), capacity).inspect_err(|_| self.budget.release(charge as u64))?;
+        self.heap_bytes.fetch_add(charge, Relaxed);
+        Ok(Buffer::Heap(HeapBytes {
+            bytes: Some(bytes),
+            owner: self,
+        }))
     }
 
     fn map(&self, capacity: usize, ceiling: u64) -> Result<MmapMut> {
@@ -162,22 +176,21 @@ impl Memory {
     fn recycle(&self, pages: MmapMut) {
         match self.cache.put(pages) {
             Ok(()) => self.shrink_cache(self.cache_limit),
-            Err(pages) => self.unmap(pages, 0),
+            Err(pages) => self.unmap(pages),
         }
     }
 
     fn shrink_cache(&self, limit: usize) {
         while let Some(pages) = self.cache.evict_above(limit) {
-            self.unmap(pages, 0);
+            self.unmap(pages);
         }
     }
 
-    /// Gives a mapping back to the system, and all but `kept` bytes of its charge to the budget.
-    fn unmap(&self, pages: MmapMut, kept: usize) {
-        let released = pages.len() - kept;
+    fn unmap(&self, pages: MmapMut) {
+        let charge = pages.len() as u64;
         drop(pages);
         self.mappings.fetch_sub(1, Relaxed);
-        self.budget.release(released as u64);
+        self.budget.release(charge);
     }
 }
 
@@ -185,65 +198,52 @@ impl Buffer {
     /// How much of the budget the buffer holds.
     pub fn charge(&self) -> u64 {
         match self {
-            Self::Heap(charge) => charge.bytes as u64,
+            Self::Heap(_) => (self.len() + BOOKKEEPING) as u64,
             Self::Mapped(_) => self.len() as u64,
         }
     }
 
     pub fn is_sole_owner(&self) -> bool {
         match self {
-            Self::Heap(charge) => charge.is_sole_owner(),
+            Self::Heap(heap) => heap.bytes.as_ref().is_some_and(Shared::is_sole_owner),
             Self::Mapped(mapping) => mapping.is_sole_owner(),
         }
     }
 
     /// The bytes, unless they are shared.
-    #[inline]
+    #[inline(always)]
     pub fn get_mut(&mut self) -> Option<&mut [u8]> {
         match self {
-            Self::Heap(charge) => charge.tail_mut(),
+            Self::Heap(heap) => heap.bytes.as_mut()?.tail_mut(),
             Self::Mapped(mapping) => mapping.get_mut()?.pages.as_deref_mut(),
         }
     }
 
-    /// Moves the first `len` bytes to a buffer of their size, if one can be had.
+    /// Moves the first `len` bytes to a buffer of their size, if one can be had. That is needed
+    /// most when the budget is spent, so it may then borrow what the old buffer is about to return.
     pub fn shrink_to(&mut self, len: usize) {
         let owner = self.owner();
-        match owner.allocate(len, owner.budget()) {
-            Ok(mut smaller) => {
-                let target = smaller.get_mut().expect("a new buffer has one owner");
-                target[..len].copy_from_slice(&self[..len]);
-                *self = smaller;
+        let charge = (capacity_for(len) + BOOKKEEPING) as u64;
+        if let Ok(smaller) = owner.allocate(len, owner.budget()) {
+            self.move_to(smaller, len);
+        } else if self.is_sole_owner() && charge <= self.charge() {
+            owner.budget.overdraw(charge);
+            if let Ok(smaller) = owner.take_heap(capacity_for(len)) {
+                self.move_to(smaller, len);
+                owner.empty_cache();
             }
-            Err(_) => _ = self.shrink_within_charge(len),
         }
     }
 
-    /// Shrinking is needed most when the budget is spent. The new buffer then takes over part of
-    /// the old one's charge, which a shared one does not have to give.
-    fn shrink_within_charge(&mut self, len: usize) -> Option<()> {
-        let (owner, capacity) = (self.owner(), capacity_for(len));
-        let bytes = capacity + BOOKKEEPING;
-        if !self.is_sole_owner() || self.charge() < bytes as u64 {
-            return None;
-        }
-        let mut smaller = Shared::with_tail(HeapCharge { bytes: 0, owner }, capacity).ok()?;
-        smaller.tail_mut()?[..len].copy_from_slice(&self[..len]);
-        match self {
-            Self::Heap(charge) => charge.get_mut()?.bytes -= bytes,
-            Self::Mapped(mapping) => {
-                owner.unmap(mapping.get_mut()?.pages.take()?, bytes);
-                owner.heap_bytes.fetch_add(bytes, Relaxed);
-            }
-        }
-        smaller.get_mut()?.bytes = bytes;
-        *self = Self::Heap(smaller);
-        Some(())
+    fn move_to(&mut self, mut new: Self, len: usize) {
+        let target = new.get_mut().expect("a new buffer has one owner");
+        target[..len].copy_from_slice(&self[..len]);
+        *self = new;
     }
 
     fn owner(&self) -> &'static Memory {
         match self {
-            Self::Heap(charge) => charge.owner,
+            Self::Heap(heap) => heap.owner,
             Self::Mapped(mapping) => mapping.owner,
         }
     }
@@ -255,17 +255,22 @@ impl Deref for Buffer {
     #[inline]
     fn deref(&self) -> &[u8] {
         match self {
-            Self::Heap(charge) => charge.tail(),
+            Self::Heap(heap) => heap.bytes.as_ref().map_or(&[], Shared::tail),
             Self::Mapped(mapping) => mapping.pages.as_deref().unwrap_or_default(),
         }
     }
 }
 
-impl Drop for HeapCharge {
+impl Drop for HeapBytes {
     #[inline]
     fn drop(&mut self) {
-        self.owner.count_heap_release(self.bytes);
-        self.owner.budget.release(self.bytes as u64);
+        if let Some(bytes) = self.bytes.take() {
+            let charge = bytes.tail().len() + BOOKKEEPING;
+            if bytes.release() {
+                self.owner.count_heap_release(charge);
+                self.owner.budget.release(charge as u64);
+            }
+        }
     }
 }
 

@@ -51,6 +51,7 @@ impl Medium {
     }
 
     /// Makes a home for `wanted` bytes or, if memory is short, for just the `needed` ones.
+    #[inline(always)]
     fn allocate(self, needed: usize, wanted: usize) -> Result<Home> {
         match self {
             Self::Memory { memory, ceiling } => match memory.allocate(wanted, ceiling) {
@@ -65,6 +66,7 @@ impl Medium {
 
 impl Piece {
     /// An empty piece with room for `range`, and for `wanted` bytes if they can be had.
+    #[inline(always)]
     pub fn with_room(range: Range<u64>, wanted: usize, medium: Medium) -> Result<Self> {
         let needed = (range.end - range.start) as usize;
         Ok(Self {

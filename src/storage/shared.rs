@@ -4,6 +4,7 @@
 //! instruction, which would be paid by every small write.
 
 use std::alloc::{self, Layout};
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::slice;
@@ -82,6 +83,28 @@ impl<T> Shared<T> {
             .then(|| unsafe { slice::from_raw_parts_mut(start, len) })
     }
 
+    /// Drops this owner, and returns whether it was the last.
+    #[inline]
+    pub fn release(self) -> bool {
+        // SAFETY: `ManuallyDrop` keeps `drop` from letting go a second time.
+        unsafe { ManuallyDrop::new(self).let_go() }
+    }
+
+    /// # Safety
+    /// This owner must not be used again.
+    #[inline]
+    unsafe fn let_go(&mut self) -> bool {
+        let is_last = self.is_sole_owner() || self.header().owners.fetch_sub(1, AcqRel) == 1;
+        if is_last {
+            // SAFETY: there is no other owner, and the layout is the one that was allocated.
+            unsafe {
+                let header = self.0.read();
+                alloc::dealloc(self.0.as_ptr().cast(), header.layout());
+            }
+        }
+        is_last
+    }
+
     #[inline]
     fn tail_parts(&self) -> (*mut u8, usize) {
         let start = self.0.as_ptr().wrapping_add(1).cast();
@@ -125,13 +148,7 @@ impl<T> Clone for Shared<T> {
 impl<T> Drop for Shared<T> {
     #[inline]
     fn drop(&mut self) {
-        if self.is_sole_owner() || self.header().owners.fetch_sub(1, AcqRel) == 1 {
-            // SAFETY: this was the last owner, and the layout is the one that was allocated. The
-            // value goes last, since it may be what accounts for the allocation.
-            unsafe {
-                let header = self.0.read();
-                alloc::dealloc(self.0.as_ptr().cast(), header.layout());
-            }
-        }
+        // SAFETY: nothing is used after it has been dropped.
+        unsafe { self.let_go() };
     }
 }

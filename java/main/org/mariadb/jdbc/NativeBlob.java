@@ -21,6 +21,7 @@ import org.mariadb.jdbc.nativeblob.internal.stream.BlobChannel;
 import org.mariadb.jdbc.nativeblob.internal.stream.ChannelStore;
 import org.mariadb.jdbc.nativeblob.internal.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.stream.Imports;
+import org.mariadb.jdbc.nativeblob.internal.stream.Packed;
 import org.mariadb.jdbc.nativeblob.internal.stream.RangeInputStream;
 import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
 import org.mariadb.jdbc.nativeblob.internal.stream.SerialForm;
@@ -242,7 +243,12 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public long position(byte[] pattern, long start) throws SQLException {
-    return nativePosition(handle(), pattern, lengthOf(pattern), start);
+    int length = lengthOf(pattern);
+    if (Packed.fits(length)) {
+      long low = Packed.low(pattern, 0, length);
+      return nativePositionOfPacked(handle(), low, Packed.high(pattern, 0, length), length, start);
+    }
+    return nativePosition(handle(), pattern, length, start);
   }
 
   /**
@@ -278,6 +284,12 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public int setBytes(long pos, byte[] bytes, int offset, int len) throws SQLException {
+    int count = offset < 0 ? 0 : Math.min(len, lengthOf(bytes) - offset);
+    if (Packed.fits(count)) {
+      long low = Packed.low(bytes, offset, count);
+      nativeSetPacked(handle(), pos, low, Packed.high(bytes, offset, count), count);
+      return count;
+    }
     return nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len);
   }
 
@@ -498,7 +510,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
     @Override
     public int setBytes(long pos, byte[] bytes, int offset, int count) throws SQLException {
-      return nativeSetBytes(handle(), pos, bytes, bytes.length, offset, count);
+      return NativeBlob.this.setBytes(pos, bytes, offset, count);
     }
 
     @Override
@@ -573,10 +585,16 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   private native long nativePosition(long blob, byte[] array, int arrayLength, long start)
       throws SQLException;
 
+  private native long nativePositionOfPacked(long blob, long low, long high, int count, long start)
+      throws SQLException;
+
   private native long nativePositionOfBlob(long blob, long pattern, long start) throws SQLException;
 
   private native int nativeSetBytes(
       long blob, long pos, byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private native void nativeSetPacked(long blob, long pos, long low, long high, int count)
       throws SQLException;
 
   private native void nativeSetByte(long blob, long pos, byte value) throws SQLException;
