@@ -61,6 +61,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   /** None: {@link #writeObject} writes all that there is. */
   private static final ObjectStreamField[] serialPersistentFields = {};
 
+  static {
+    Packed.initialize();
+  }
+
   // Set once, by a constructor or by deserialization. CopyGuard explains the last two.
   private transient long handle;
   private transient Cleanup cleanup;

@@ -14,6 +14,9 @@ public final class Packed {
 
   private Packed() {}
 
+  /** Called early, since the first write may find no heap or file descriptor to load this with. */
+  public static void initialize() {}
+
   /** False for zero and less too, which leaves every bad argument to the native side's rules. */
   public static boolean fits(int count) {
     return count > 0 && count <= 2 * Long.BYTES;
