@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `exports` | The JNI entry points: convert, call, map the error |
 //! | [`handles`] | Turns the numbers that Java holds into locked values |
+//! | [`wire`] | Follows MariaDB's protocol, and takes large values out of rows |
 //! | [`clob`] | Text, as two blobs |
 //! | [`blob`] | The JDBC rules: positions, ranges, limits |
 //! | `search` | Finds a pattern in linear time |
@@ -24,6 +25,7 @@ pub mod handles;
 mod search;
 pub mod source;
 pub mod storage;
+pub mod wire;
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("NativeBlob converts freely between u64 and usize, so it needs a 64-bit target");

@@ -5,26 +5,19 @@ import static java.util.stream.Collectors.joining;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.element.VariableElement;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
 
 /**
- * The source of one abstract class that forwards the methods a JDBC interface declares, default
- * methods included. It leaves two kinds of hook to its subclass:
- *
- * <ul>
- *   <li>{@code wrap(result)} receives each result that is itself a wrapped JDBC object;
- *   <li>{@code overwritten(indexOrName)} follows each call that sets a parameter or column.
- * </ul>
+ * The source of one abstract class that forwards the methods of a JDBC interface, default methods
+ * included, or of a socket class. Its subclass's {@code wrap(result)} receives each result that is
+ * itself a wrapped JDBC object, and the {@link Layer} may add hooks.
  */
 final class ForwardingClass {
-  static final String PACKAGE = "org.mariadb.jdbc.nativeblob.internal.wrapper";
-
-  private static final String ROOT_CLASS = "JdbcWrapper";
   private static final Set<String> WRAPPED_TYPES =
       Set.of(
           "java.sql.Connection",
@@ -34,26 +27,36 @@ final class ForwardingClass {
           "java.sql.PreparedStatement",
           "java.sql.CallableStatement");
 
-  private final String jdbcInterface;
+  private final Layer layer;
+  private final Class<?> forwarded;
   private final String field;
   private final String superclass;
 
-  ForwardingClass(String jdbcInterface, String field, String superclass) {
-    this.jdbcInterface = jdbcInterface;
+  ForwardingClass(Layer layer, Class<?> forwarded, String field, String superclass) {
+    this.layer = layer;
+    this.forwarded = forwarded;
     this.field = field;
     this.superclass = superclass;
   }
 
-  String name() {
-    return "Forwarding" + jdbcInterface;
+  /** For a class that extends its layer's root or, if it forwards a class, that class. */
+  ForwardingClass(Layer layer, Class<?> forwarded, String field) {
+    this(layer, forwarded, field, forwarded.isInterface() ? layer.root : forwarded.getName());
+  }
+
+  /** The file, relative to the source folder. */
+  String path() {
+    return layer.packageName.replace('.', '/') + "/" + name() + ".java";
   }
 
   String source(Elements api) {
-    TypeElement type = api.getTypeElement("java.sql." + jdbcInterface);
+    TypeElement type = api.getTypeElement(forwarded.getName());
     Set<String> hooks = new TreeSet<>();
     StringBuilder methods = new StringBuilder();
-    for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements())) {
-      if (!method.getModifiers().contains(Modifier.STATIC)) {
+    // An interface's inherited methods are in the forwarding class of its parent.
+    var members = forwarded.isInterface() ? type.getEnclosedElements() : api.getAllMembers(type);
+    for (ExecutableElement method : ElementFilter.methodsIn(members)) {
+      if (isForwarded(method)) {
         methods.append(api.isDeprecated(method) ? "\n  @Deprecated" : "");
         methods.append("\n  @Override\n  ").append(signature(method)).append(" {\n");
         body(method, hooks).forEach(line -> methods.append("    ").append(line).append('\n'));
@@ -68,22 +71,34 @@ final class ForwardingClass {
         + "}\n";
   }
 
+  private String name() {
+    return "Forwarding" + forwarded.getSimpleName();
+  }
+
+  private static boolean isForwarded(ExecutableElement method) {
+    return method.getModifiers().contains(Modifier.PUBLIC)
+        && !method.getModifiers().contains(Modifier.STATIC)
+        && !method.getEnclosingElement().toString().equals(Object.class.getName());
+  }
+
   private String header(TypeElement type) {
-    boolean extendsRoot = superclass.equals(ROOT_CLASS);
-    String ownerParameter = extendsRoot ? "" : "ConnectionWrapper owner, ";
-    String ownerArgument = extendsRoot ? "" : "owner, ";
+    boolean hasOwner = forwarded.isInterface() && !superclass.equals(layer.root);
+    String ownerParameter = hasOwner ? layer.owner + " owner, " : "";
+    String superArguments = forwarded.isInterface() ? (hasOwner ? "owner, " : "") + field : "";
+    String interfaces = forwarded.isInterface() ? " implements " + type : "";
     return String.join(
         "\n",
         "// Written by ForwardingGenerator during the build. Do not edit.",
-        "package " + PACKAGE + ";",
+        "package " + layer.packageName + ";",
         "",
         "@org.jspecify.annotations.NullUnmarked",
         "@SuppressWarnings(\"deprecation\")",
-        "public abstract class " + name() + " extends " + superclass + " implements " + type + " {",
+        // Public, or reflection could not call its methods.
+        "public abstract class " + name() + " extends " + superclass + interfaces + " {",
         "  final " + type + " " + field + ";",
         "",
         "  " + name() + "(" + ownerParameter + type + " " + field + ") {",
-        "    super(" + ownerArgument + field + ");",
+        "    super(" + superArguments + ");",
         "    this." + field + " = " + field + ";",
         "  }",
         "");
@@ -104,28 +119,20 @@ final class ForwardingClass {
   /** Returns the method's statements, and adds the declaration of any hook that they call. */
   private List<String> body(ExecutableElement method, Set<String> hooks) {
     String call = field + "." + method.getSimpleName() + "(" + list(method.getParameters()) + ")";
+    String type = forwarded.getSimpleName();
+    String expression = layer.around(type, method, call, hooks);
     String result = method.getReturnType().toString();
     if (WRAPPED_TYPES.contains(result)) {
-      if (superclass.equals(ROOT_CLASS)) { // The others inherit the hook.
+      if (superclass.equals(layer.root)) { // The others inherit the hook.
         hooks.add(result + " wrap(" + result + " result)");
       }
-      return List.of("return wrap(" + call + ");");
+      return List.of("return wrap(" + expression + ");");
     }
-    if (setsParameterOrColumn(method)) {
-      VariableElement key = method.getParameters().get(0);
-      hooks.add("void overwritten(" + key.asType() + " key)");
-      return List.of(call + ";", "overwritten(" + key + ");");
+    if (!result.equals("void")) {
+      return List.of("return " + expression + ";");
     }
-    return List.of(result.equals("void") ? call + ";" : "return " + call + ";");
-  }
-
-  private boolean setsParameterOrColumn(ExecutableElement method) {
-    String name = method.getSimpleName().toString();
-    return switch (jdbcInterface) {
-      case "PreparedStatement", "CallableStatement" -> name.startsWith("set");
-      case "ResultSet" -> name.startsWith("update") && !method.getParameters().isEmpty();
-      default -> false;
-    };
+    List<String> after = layer.after(type, method, hooks);
+    return Stream.concat(Stream.of(expression + ";"), after.stream()).toList();
   }
 
   private static String list(List<?> items) {

@@ -2,25 +2,44 @@ package org.mariadb.jdbc.codegen;
 
 import com.sun.source.util.JavacTask;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.CallableStatement;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.Statement;
 import java.util.List;
 import javax.lang.model.util.Elements;
+import javax.net.ssl.SSLSocket;
 import javax.tools.ToolProvider;
 
 /**
- * Writes the classes that pass every JDBC call on to the driver, so that the wrappers contain only
- * the methods whose behaviour they change.
+ * Writes the classes that pass every call on to the driver or its socket, so that the wrappers
+ * contain only the methods whose behaviour they change.
  */
 public final class ForwardingGenerator {
   private static final List<ForwardingClass> CLASSES =
       List.of(
-          new ForwardingClass("Connection", "connection", "JdbcWrapper"),
-          new ForwardingClass("DatabaseMetaData", "metaData", "JdbcWrapper"),
-          new ForwardingClass("ResultSet", "results", "JdbcWrapper"),
-          new ForwardingClass("Statement", "statement", "JdbcWrapper"),
-          new ForwardingClass("PreparedStatement", "prepared", "StatementWrapper"),
-          new ForwardingClass("CallableStatement", "callable", "PreparedStatementWrapper"));
+          new ForwardingClass(Layer.WRAPPER, Connection.class, "connection"),
+          new ForwardingClass(Layer.WRAPPER, DatabaseMetaData.class, "metaData"),
+          new ForwardingClass(Layer.WRAPPER, ResultSet.class, "results"),
+          new ForwardingClass(Layer.WRAPPER, Statement.class, "statement"),
+          new ForwardingClass(
+              Layer.WRAPPER, PreparedStatement.class, "prepared", "StatementWrapper"),
+          new ForwardingClass(
+              Layer.WRAPPER, CallableStatement.class, "callable", "PreparedStatementWrapper"),
+          new ForwardingClass(Layer.DIRECT, Connection.class, "connection"),
+          new ForwardingClass(Layer.DIRECT, DatabaseMetaData.class, "metaData"),
+          new ForwardingClass(Layer.DIRECT, ResultSet.class, "results"),
+          new ForwardingClass(Layer.DIRECT, Statement.class, "statement"),
+          new ForwardingClass(Layer.DIRECT, PreparedStatement.class, "prepared", "DirectStatement"),
+          new ForwardingClass(
+              Layer.DIRECT, CallableStatement.class, "callable", "DirectPreparedStatement"),
+          new ForwardingClass(Layer.WIRE, Socket.class, "socket"),
+          new ForwardingClass(Layer.WIRE, SSLSocket.class, "socket"));
 
   private ForwardingGenerator() {}
 
@@ -30,10 +49,10 @@ public final class ForwardingGenerator {
       throw new IllegalArgumentException("Usage: ForwardingGenerator JAVA_RELEASE OUTPUT_FOLDER");
     }
     Elements api = apiOfRelease(arguments[0]);
-    Path folder = Path.of(arguments[1], ForwardingClass.PACKAGE.split("\\.", -1));
-    Files.createDirectories(folder);
     for (ForwardingClass type : CLASSES) {
-      Files.writeString(folder.resolve(type.name() + ".java"), type.source(api));
+      Path file = Path.of(arguments[1], type.path());
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, type.source(api));
     }
   }
 

@@ -15,6 +15,7 @@ import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.direct.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.driver.ConnectionRequest;
 import org.mariadb.jdbc.nativeblob.internal.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
@@ -26,7 +27,9 @@ import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
  * behave as those of a {@link NativeBlobDataSource}.
  *
  * <p>That class's options may be given in the URL or as connection properties. The URL wins, and
- * the real driver sees neither. {@link DriverManager} finds this driver by itself.
+ * the real driver sees neither. With {@code nativeblob.load=direct}, which only a URL can give,
+ * large values go from the socket to native storage without lying on the heap. {@link
+ * DriverManager} finds this driver by itself.
  */
 public final class NativeBlobDriver implements Driver {
   private static final Pattern VERSION = Pattern.compile("(\\d+)\\.(\\d+)");
@@ -47,7 +50,7 @@ public final class NativeBlobDriver implements Driver {
    *
    * @return the connection, or null if the URL does not start with {@code jdbc:nativeblob:}
    * @throws SQLException with SQLState IM002 if no driver accepts the rest of the URL, or HY024 if
-   *     an option is unknown or has a wrong value
+   *     an option is unknown, has a wrong value or cannot work in this set-up
    */
   @Override
   public @Nullable Connection connect(String url, @Nullable Properties info) throws SQLException {
@@ -55,7 +58,11 @@ public final class NativeBlobDriver implements Driver {
       return null;
     }
     ConnectionRequest request = new ConnectionRequest(url, info);
-    Connection connection = driverFor(request).connect(request.driverUrl, request.driverProperties);
+    Driver driver = driverFor(request);
+    Connection connection =
+        request.options.contains(Option.LOAD_DIRECTLY)
+            ? DirectConnector.connect(driver, request.driverUrl, request.driverProperties)
+            : driver.connect(request.driverUrl, request.driverProperties);
     if (connection == null) {
       throw noDriver(request);
     }
@@ -109,7 +116,8 @@ public final class NativeBlobDriver implements Driver {
   /** Always throws, because this driver does not log. */
   @Override
   public Logger getParentLogger() throws SQLFeatureNotSupportedException {
-    throw new SQLFeatureNotSupportedException("NativeBlobDriver does not log", "0A000");
+    throw new SQLFeatureNotSupportedException(
+        "NativeBlobDriver does not log", SqlStates.NOT_SUPPORTED);
   }
 
   private static Driver driverFor(ConnectionRequest request) throws SQLException {

@@ -4,9 +4,11 @@ package org.mariadb.jdbc.nativeblob.internal.error;
 public final class SqlStates {
   public static final String NO_DATA = "02000";
   public static final String CONNECTION_CLOSED = "08003";
+  public static final String NOT_SUPPORTED = "0A000";
   public static final String FREED = "0F001";
   public static final String CARDINALITY = "21000";
   public static final String OUT_OF_RANGE = "22011";
+  public static final String INVALID_CAST = "22018";
   public static final String LENGTH_MISMATCH = "22026";
   public static final String CANNOT_START = "58000";
   public static final String IO_ERROR = "58030";

@@ -1,0 +1,34 @@
+package org.mariadb.jdbc.nativeblob.internal.direct;
+
+import java.net.MalformedURLException;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
+import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
+
+/** Where the drivers differ in how they read a value. */
+interface Dialect {
+  /** The forms in which a getter gives text. */
+  enum Text {
+    STRING,
+    READER,
+    NCLOB
+  }
+
+  /** Returns the driver's value as text whose end shows a token, if it is a stand-in. */
+  @Nullable String peek(DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
+      throws SQLException;
+
+  Charset charsetOf(DivertedValue value, Text form) throws SQLException;
+
+  URL parseUrl(String text) throws MalformedURLException, URISyntaxException;
+
+  /** Whether a forward-only result with a fetch size refuses to go back. */
+  boolean streamsStrictly() throws SQLException;
+
+  /** Whether the fetch size {@link Integer#MIN_VALUE} lets each column be read only once. */
+  boolean hasSequentialAccess();
+}

@@ -1,0 +1,97 @@
+package org.mariadb.jdbc.nativeblob.internal.direct;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
+
+/**
+ * Serves diverted values in place of their stand-ins, and frees them once they are out of reach.
+ */
+public final class DirectResultSet extends ForwardingResultSet {
+  private final DirectStatement statement;
+  private final StandIns standIns;
+  private final @Nullable Execution execution;
+  private final int position;
+
+  /** Whether a row that has been passed can never be seen again. */
+  private final boolean isStreamed;
+
+  private long rowsPassed = -1;
+
+  DirectResultSet(
+      DirectStatement statement, ResultSet results, @Nullable Execution execution, int position)
+      throws SQLException {
+    super(results);
+    this.statement = statement;
+    this.standIns = statement.standIns;
+    this.execution = execution;
+    this.position = position;
+    this.isStreamed =
+        execution != null
+            && statement.getFetchSize() != 0
+            && results.getType() == TYPE_FORWARD_ONLY
+            && statement.owner.dialect.streamsStrictly();
+    if (execution != null) {
+      execution.opened(position);
+    }
+  }
+
+  @Override
+  public boolean next() throws SQLException {
+    boolean onRow = results.next();
+    if (isStreamed && execution != null) {
+      execution.passed(position, ++rowsPassed);
+    }
+    return onRow;
+  }
+
+  @Override
+  public void close() throws SQLException {
+    release(); // First, so that rows which the driver reads in order to close are not stored.
+    statement.forget(this);
+    results.close();
+  }
+
+  void release() {
+    if (execution != null) {
+      execution.closed(position);
+    }
+  }
+
+  @Override
+  boolean mayHaveStandIns() {
+    return standIns.exist();
+  }
+
+  @Override
+  <T extends @Nullable Object> T get(int index, @Nullable Class<?> type, DriverCall<T> getter)
+      throws SQLException {
+    return standIns.serve(
+        execution, type, getter, () -> results.getBytes(index), () -> results.getString(index));
+  }
+
+  @Override
+  <T extends @Nullable Object> T get(String label, @Nullable Class<?> type, DriverCall<T> getter)
+      throws SQLException {
+    return standIns.serve(
+        execution, type, getter, () -> results.getBytes(label), () -> results.getString(label));
+  }
+
+  /** The driver's result leads to the driver's statement, so that one's secrets count too. */
+  @Override
+  boolean hidesStandIns() throws SQLException {
+    return (execution != null && execution.hasDiverted()) || statement.hidesStandIns();
+  }
+
+  @Override
+  void exposed() {
+    statement.exposed();
+  }
+
+  @Override
+  @Nullable Statement wrap(@Nullable Statement driverStatement) {
+    return driverStatement == null ? null : statement;
+  }
+}

@@ -1,0 +1,50 @@
+package org.mariadb.jdbc.nativeblob.internal.direct;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
+import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
+
+/** MariaDB Connector/J, which takes all text for UTF-8. */
+final class MariaDbDialect implements Dialect {
+  private final int majorVersion;
+
+  MariaDbDialect(int majorVersion) {
+    this.majorVersion = majorVersion;
+  }
+
+  /** Asks for a string, since this driver has no bytes for a MySQL server's JSON. */
+  @Override
+  public @Nullable String peek(
+      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
+      throws SQLException {
+    return string.run();
+  }
+
+  @Override
+  public Charset charsetOf(DivertedValue value, Text form) {
+    return UTF_8;
+  }
+
+  @Override
+  public URL parseUrl(String text) throws MalformedURLException, URISyntaxException {
+    return new URI(text).toURL();
+  }
+
+  @Override
+  public boolean streamsStrictly() {
+    return true;
+  }
+
+  @Override
+  public boolean hasSequentialAccess() {
+    return majorVersion >= 4;
+  }
+}

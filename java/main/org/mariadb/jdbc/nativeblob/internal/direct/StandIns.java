@@ -1,0 +1,154 @@
+package org.mariadb.jdbc.nativeblob.internal.direct;
+
+import java.sql.Clob;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
+import java.util.Calendar;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
+import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
+
+/**
+ * Recognizes one statement's stand-ins, and answers getters in their place.
+ *
+ * <p>The driver always answers first, from the stand-in. So it alone decides which getters a column
+ * has, what they return and which errors they throw.
+ */
+final class StandIns {
+  /** No stand-in, as bytes or as text, is as long as this. */
+  private static final int TOO_LONG = 256;
+
+  private final DirectConnection connection;
+
+  /** One for each socket that has served the statement. They outlast the values. */
+  private volatile Set<String> secrets = Set.of();
+
+  private volatile boolean exist;
+
+  StandIns(DirectConnection connection) {
+    this.connection = connection;
+  }
+
+  boolean exist() {
+    return exist;
+  }
+
+  synchronized void learn(String token) {
+    if (!secrets.contains(secretOf(token))) {
+      Set<String> more = new HashSet<>(secrets);
+      more.add(secretOf(token));
+      secrets = more;
+      exist = true;
+    }
+  }
+
+  /**
+   * Returns what {@code getter} would if its column held the real value.
+   *
+   * @param type what the getter must return
+   * @param bytes the same column's {@code getBytes}
+   * @param string and its {@code getString}
+   */
+  @SuppressWarnings("unchecked") // Checked against type, of which T is the compile-time name.
+  <T extends @Nullable Object> T serve(
+      @Nullable Execution execution,
+      @Nullable Class<?> type,
+      DriverCall<T> getter,
+      DriverCall<byte @Nullable []> bytes,
+      DriverCall<@Nullable String> string)
+      throws SQLException {
+    T answer = askDriver(getter);
+    if (answer == null) {
+      return answer;
+    }
+    String token = exist && mayBeStandIn(answer) ? tokenOf(bytes, string) : null;
+    if (token == null) {
+      boolean takesOurs =
+          answer instanceof Clob && (type == null || type.isAssignableFrom(NativeClob.class));
+      return takesOurs ? (T) NativeClob.copyOf((Clob) answer) : answer;
+    }
+    DivertedValue value = execution == null ? null : execution.find(token);
+    if (value == null) {
+      throw new SQLNonTransientException(
+          "The value was freed with its row or its result", SqlStates.FREED);
+    }
+    return (T)
+        new RealValue(value, connection).inPlaceOf(answer, type == null ? Object.class : type);
+  }
+
+  /** A number or a time depends on no more of a long value than the stand-in has. */
+  private static boolean mayBeStandIn(Object answer) {
+    if (answer instanceof String || answer instanceof byte[]) {
+      int length = answer instanceof String ? ((String) answer).length() : ((byte[]) answer).length;
+      return length >= DivertedValue.TOKEN / 2 && length < TOO_LONG;
+    }
+    return !(answer instanceof Number
+        || answer instanceof Boolean
+        || answer instanceof java.util.Date
+        || answer instanceof Calendar
+        || answer instanceof TemporalAccessor
+        || answer instanceof TemporalAmount);
+  }
+
+  private @Nullable String tokenOf(
+      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
+      throws SQLException {
+    String text = connection.dialect.peek(bytes, string);
+    if (text == null || text.length() < DivertedValue.TOKEN) {
+      return null;
+    }
+    String token = text.substring(text.length() - DivertedValue.TOKEN);
+    return secrets.contains(secretOf(token)) ? token : null;
+  }
+
+  private static String secretOf(String token) {
+    return token.substring(0, DivertedValue.SECRET);
+  }
+
+  /** Drivers quote a value that they cannot convert. */
+  private static <T extends @Nullable Object> T askDriver(DriverCall<T> getter)
+      throws SQLException {
+    try {
+      return getter.run();
+    } catch (SQLException e) {
+      throw quotesStandIn(e) ? sameKind(e, safeMessage(e)) : e;
+    } catch (RuntimeException e) {
+      if (!quotesStandIn(e)) {
+        throw e;
+      }
+      throw e instanceof NumberFormatException
+          ? new NumberFormatException(safeMessage(e))
+          : new IllegalArgumentException(safeMessage(e));
+    }
+  }
+
+  private static boolean quotesStandIn(@Nullable Throwable e) {
+    return e != null
+        && (!safeMessage(e).equals(String.valueOf(e.getMessage())) || quotesStandIn(e.getCause()));
+  }
+
+  private static String safeMessage(Throwable e) {
+    return DivertedValue.withoutStandIns(String.valueOf(e.getMessage()));
+  }
+
+  /** Keeps the standard class, which frameworks translate by, and drops the cause. */
+  private static SQLException sameKind(SQLException e, String message) {
+    Class<?> kind = e.getClass();
+    while (!kind.getPackageName().equals("java.sql")) {
+      kind = kind.getSuperclass();
+    }
+    try {
+      return (SQLException)
+          kind.getConstructor(String.class, String.class, int.class)
+              .newInstance(message, e.getSQLState(), e.getErrorCode());
+    } catch (ReflectiveOperationException noSuchConstructor) {
+      return new SQLException(message, e.getSQLState(), e.getErrorCode());
+    }
+  }
+}
