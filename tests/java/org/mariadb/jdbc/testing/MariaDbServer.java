@@ -13,14 +13,16 @@ public final class MariaDbServer {
       List.of(Path.of("/usr/sbin"), Path.of("/usr/libexec"), Path.of("/usr/local/sbin"));
 
   private static MariaDbServer shared;
+  private static MariaDbServer secure;
 
   private final String password = UUID.randomUUID().toString();
   private final int port;
+  private final Path folder;
 
-  private MariaDbServer() throws IOException, InterruptedException {
+  private MariaDbServer(boolean offersTls) throws IOException, InterruptedException {
     ServerSandbox sandbox = new ServerSandbox("mariadb");
     port = sandbox.port();
-    Path folder = sandbox.folder();
+    folder = sandbox.folder();
     Path setUp =
         Files.writeString(
             folder.resolve("set-up.sql"),
@@ -31,37 +33,71 @@ public final class MariaDbServer {
             """
                 .formatted(password));
     sandbox.run(command("mariadb-install-db", folder, "--skip-test-db"));
-    sandbox.start(
+    List<String> server =
         command(
             "mariadbd",
             folder,
             "--bind-address=127.0.0.1",
             "--port=" + port,
-            "--socket=" + folder.resolve("socket"),
+            "--socket=" + unixSocket(),
             "--init-file=" + setUp,
             "--skip-name-resolve",
             "--max-allowed-packet=1G",
             "--innodb-flush-log-at-trx-commit=0",
-            "--innodb-doublewrite=0"),
-        "KILL",
-        "ready for connections");
+            "--innodb-doublewrite=0");
+    if (offersTls) {
+      Path key = folder.resolve("key.pem");
+      sandbox.run(selfSign(certificate(), key));
+      server.addAll(List.of("--ssl-cert=" + certificate(), "--ssl-key=" + key));
+    }
+    sandbox.start(server, "KILL", "ready for connections");
   }
 
   /** Returns this JVM's server, started on first use and deleted when the JVM exits. */
   public static synchronized MariaDbServer shared() {
     if (shared == null) {
-      try {
-        shared = new MariaDbServer();
-      } catch (IOException | InterruptedException e) {
-        throw new IllegalStateException("Could not start MariaDB", e);
-      }
+      shared = start(false);
     }
     return shared;
+  }
+
+  /** Returns a second server, which also speaks TLS, under the name {@code localhost} alone. */
+  public static synchronized MariaDbServer secure() {
+    if (secure == null) {
+      secure = start(true);
+    }
+    return secure;
+  }
+
+  /** The secure server's certificate, which nobody has signed but itself. */
+  public Path certificate() {
+    return folder.resolve("certificate.pem");
+  }
+
+  public Path unixSocket() {
+    return folder.resolve("socket");
   }
 
   /** Returns a URL with credentials for the database {@code db}. Add options with {@code &}. */
   public String url() {
     return "jdbc:mariadb://127.0.0.1:" + port + "/db?user=tester&password=" + password;
+  }
+
+  private static MariaDbServer start(boolean offersTls) {
+    try {
+      return new MariaDbServer(offersTls);
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException("Could not start MariaDB", e);
+    }
+  }
+
+  private static List<String> selfSign(Path certificate, Path key) {
+    List<String> command = new ArrayList<>();
+    command.add(ServerSandbox.findProgram("openssl", "openssl", PROGRAM_FOLDERS));
+    command.addAll(List.of("req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2"));
+    command.addAll(List.of("-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"));
+    command.addAll(List.of("-keyout", key.toString(), "-out", certificate.toString()));
+    return command;
   }
 
   private static List<String> command(String program, Path folder, String... options) {

@@ -1,0 +1,103 @@
+package org.mariadb.jdbc.testing;
+
+import java.sql.SQLException;
+import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.util.stream.Stream;
+import org.mariadb.jdbc.nativeblob.internal.wire.SocketOptions;
+
+/**
+ * The ways to a server that {@code nativeblob.load=direct} is tested on. Connector/J is 3.5 in the
+ * main suite and 4.0 in a suite of its own.
+ */
+public enum Route {
+  MARIADB_TEXT("mariadb", "useServerPrepStmts=false&sslMode=disable"),
+  MARIADB_PREPARED("mariadb", "useServerPrepStmts=true&sslMode=disable"),
+  MARIADB_OLD_FRAMING("mariadb", "useServerPrepStmts=true&sslMode=disable&deprecateEof=false&disablePipeline=true"),
+  MARIADB_TLS("mariadb", "useServerPrepStmts=true&sslMode=trust"),
+  MYSQL_TEXT("mysql", "useServerPrepStmts=false&sslMode=DISABLED"),
+  MYSQL_PREPARED("mysql", "useServerPrepStmts=true&sslMode=DISABLED"),
+  MYSQL_CURSOR("mysql", "useCursorFetch=true&sslMode=DISABLED"),
+  MYSQL_TLS("mysql", "useServerPrepStmts=true&sslMode=REQUIRED");
+
+  /** For {@code @MethodSource}. */
+  public static final String ALL = "org.mariadb.jdbc.testing.Route#all";
+
+  /** One route for each driver. */
+  public static final String EACH_DRIVER = "org.mariadb.jdbc.testing.Route#eachDriver";
+
+  /** Names a server that was started by hand, as {@link MariaDbServer#url} does. */
+  private static final String OTHER_SERVER = System.getProperty("test.direct.url");
+
+  private final String scheme;
+  private final String options;
+
+  Route(String scheme, String options) {
+    this.scheme = scheme;
+    this.options = options;
+  }
+
+  public static boolean isOnConnector4() {
+    return Boolean.getBoolean("test.onConnector4");
+  }
+
+  public static Stream<Route> all() {
+    return Stream.of(values()).filter(it -> !(it.isMySql() && isOnConnector4()));
+  }
+
+  public static Stream<Route> eachDriver() {
+    return all().filter(it -> it == MARIADB_PREPARED || it == MYSQL_TEXT);
+  }
+
+  /** Turns a driver's URL into one that loads directly. */
+  public static String direct(String url) {
+    return url.replace("jdbc:", "jdbc:nativeblob:") + "&nativeblob.load=direct";
+  }
+
+  /** Requires that a large value is in native storage while its result is open, and only then. */
+  public static void assertDiverts(Connection connection) throws SQLException {
+    long before = neverFreed();
+    try (PreparedStatement select = connection.prepareStatement("SELECT REPEAT(_binary'v', 100000)");
+        ResultSet row = select.executeQuery()) {
+      row.next();
+      assertEquals(before + 1, neverFreed());
+      assertEquals("v".repeat(100_000), row.getString(1));
+    }
+    assertEquals(before, neverFreed());
+  }
+
+  public boolean isMySql() {
+    return scheme.equals("mysql");
+  }
+
+  /** The fetch size with which the driver holds few rows at a time. */
+  public int streaming() {
+    return isMySql() && this != MYSQL_CURSOR ? Integer.MIN_VALUE : 1;
+  }
+
+  /** The bare driver's URL. Add options with {@code &}. */
+  public String url() {
+    String server =
+        OTHER_SERVER != null
+            ? OTHER_SERVER
+            : (name().endsWith("TLS") ? MariaDbServer.secure() : MariaDbServer.shared()).url();
+    return server.replace("jdbc:mariadb:", "jdbc:" + scheme + ":") + "&" + options;
+  }
+
+  public Connection bare(String options) throws SQLException {
+    return DriverManager.getConnection(url() + options);
+  }
+
+  public Connection connectDirectly(String options) throws SQLException {
+    return DriverManager.getConnection(direct(url() + options));
+  }
+
+  /** Diverts nearly every value. */
+  public Connection connectEagerly(String options) throws SQLException {
+    return connectDirectly(options + "&" + SocketOptions.THRESHOLD + "=" + SocketOptions.LOWEST_THRESHOLD);
+  }
+}
