@@ -89,7 +89,8 @@ public final class Library {
     if (library == null) {
       throw Errors.cannotLoad(
           "the jar has no library for " + platform + " (" + resource + ")",
-          "build the jar on this platform, which must be a 64-bit one, or " + NAME_A_LIBRARY,
+          "build the jar with --all or on this platform, which must be a 64-bit one, or "
+              + NAME_A_LIBRARY,
           null);
     }
     return library;

@@ -1,6 +1,5 @@
 package org.mariadb.jdbc.nativeblob.internal.loader;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.assertRefusal;
@@ -142,27 +141,14 @@ class ExtractionTest {
   }
 
   private static Path bundledIn(Path classes) throws IOException {
-    Path library = classes.resolve(Launches.libraryEntry());
+    Path library = classes.resolve(Launches.libraryEntry(Platform.current()));
     Files.createDirectories(library.getParent());
     return library;
   }
 
-  /** Lets the JVMs load at the same moment, and returns while they are still running. */
   private void startAtOnce(int count, String folderProperty) throws IOException {
     ChildJvm app = child(App.OnSignal.class).flags("-D" + folderProperty + "=" + tmpdir);
-    for (int i = 0; i < count; i++) {
-      started.add(app.builder().start());
-    }
-    for (Process jvm : started) {
-      assertEquals("ready", jvm.inputReader(UTF_8).readLine());
-    }
-    for (Process jvm : started) {
-      jvm.getOutputStream().write('\n');
-      jvm.getOutputStream().flush();
-    }
-    for (Process jvm : started) {
-      assertEquals(App.WORKS, jvm.inputReader(UTF_8).readLine());
-    }
+    Launches.loadAtOnce(count, app, started);
   }
 
   private String mappedCopy(Process jvm) throws IOException {

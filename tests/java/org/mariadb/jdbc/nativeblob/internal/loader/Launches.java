@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.loader;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -78,11 +79,12 @@ final class Launches {
     }
   }
 
-  /** The path of the library within the jar. */
-  static String libraryEntry() throws IOException {
+  /** The path of a platform's library within the jar. */
+  static String libraryEntry(String platform) throws IOException {
+    String folder = "META-INF/native/" + platform + "/";
     try (ZipFile jar = new ZipFile(JAR.toFile())) {
       return jar.stream()
-          .filter(entry -> entry.getName().startsWith("META-INF/native/") && !entry.isDirectory())
+          .filter(entry -> entry.getName().startsWith(folder) && !entry.isDirectory())
           .map(ZipEntry::getName)
           .findFirst()
           .orElseThrow();
@@ -90,9 +92,30 @@ final class Launches {
   }
 
   static Path copyRealLibrary(Path target) throws IOException {
+    return copyLibrary(Platform.current(), target);
+  }
+
+  static Path copyLibrary(String platform, Path target) throws IOException {
     try (ZipFile jar = new ZipFile(JAR.toFile());
-        InputStream in = jar.getInputStream(jar.getEntry(libraryEntry()))) {
+        InputStream in = jar.getInputStream(jar.getEntry(libraryEntry(platform)))) {
       return Files.write(target, in.readAllBytes());
+    }
+  }
+
+  /** Lets JVMs of {@link App.OnSignal} load at the same moment, and leaves them running. */
+  static void loadAtOnce(int count, ChildJvm app, List<Process> started) throws IOException {
+    for (int i = 0; i < count; i++) {
+      started.add(app.builder().start());
+    }
+    for (Process jvm : started) {
+      assertEquals("ready", jvm.inputReader(UTF_8).readLine());
+    }
+    for (Process jvm : started) {
+      jvm.getOutputStream().write('\n');
+      jvm.getOutputStream().flush();
+    }
+    for (Process jvm : started) {
+      assertEquals(App.WORKS, jvm.inputReader(UTF_8).readLine());
     }
   }
 

@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.loader;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.assertRefused;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.child;
 
@@ -11,11 +12,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mariadb.jdbc.testing.ChildJvm;
 
 /** JVMs that pose as other platforms, for which the tests' jar has no library. */
 class PlatformTest {
-  private static final String REMEDY = "build the jar on this platform";
+  private static final String REMEDY = "build the jar with --all or on this platform";
 
   @ParameterizedTest
   @CsvSource({
@@ -30,10 +32,40 @@ class PlatformTest {
     assertRefused(app, "the jar has no library for " + platform + " ", REMEDY);
   }
 
+  /** The names that musl has on Alpine and on Debian. */
+  @ParameterizedTest
+  @ValueSource(strings = {"ld-musl-x86_64.so.1", "libc.so"})
+  void aProcessThatRunsMuslGetsNoGlibcLibrary(String name, @TempDir Path folder) throws Exception {
+    Path musl = Launches.compileLibrary(folder.resolve(name), "void run(void) {}");
+    assertRefused(child(Loads.class).arguments(musl.toString()), "-musl (META-INF/", REMEDY);
+  }
+
   @Test
-  void aProcessThatHasMappedMuslGetsNoGlibcLibrary(@TempDir Path folder) throws Exception {
+  void aProcessThatOnlyReadsMuslGetsTheGlibcLibrary(@TempDir Path folder) throws Exception {
     Path musl = Files.write(folder.resolve("ld-musl-x86_64.so.1"), new byte[1]);
-    assertRefused(child(Maps.class).arguments(musl.toString()), "-musl (META-INF/", REMEDY);
+    ChildJvm app = child(Maps.class).arguments(musl.toString());
+    assertEquals(App.WORKS_TWICE, app.run().requireSuccess());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/lib/ld-musl-aarch64.so.1, true",
+    "/usr/lib/x86_64-linux-musl/libc.so (deleted), true",
+    "/usr/lib/x86_64-linux-gnu/libc.so.6, false",
+    "/usr/lib64/libc-2.17.so, false",
+    "/opt/ld-musl-tools/libc.so.6, false",
+    "/opt/app/libtclibc.so, false",
+  })
+  void muslIsKnownByItsFileName(String file, boolean isMusl) {
+    String line = "7f3a1c014000-7f3a1c060000 r-xp 00014000 08:01 131 " + file + "\n";
+    assertEquals(isMusl, Platform.showsMusl(line));
+  }
+
+  static final class Loads {
+    public static void main(String[] arguments) {
+      System.load(arguments[0]);
+      App.main(arguments);
+    }
   }
 
   static final class Maps {
