@@ -7,6 +7,8 @@ import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.JAR;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.pathOf;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.run;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,12 +78,43 @@ class ModulePathTest {
     assertTrue(result.output().contains("package org.mariadb.jdbc"), result.output());
   }
 
+  @ParameterizedTest
+  @MethodSource("org.mariadb.jdbc.nativeblob.internal.loader.Launches#jdks")
+  void aDriverInTheSamePackageMustBePatchedRatherThanRequireTheJar(Path jdk) throws Exception {
+    Path java = jdk.resolve("bin/java");
+    String main = "--module=org.mariadb.jdbc/org.mariadb.jdbc.Decoder";
+    String patch = "--patch-module=org.mariadb.jdbc=" + JAR;
+    String driver = "driver/org/mariadb/jdbc/Decoder.java";
+    String refusal =
+        javac(
+            driver,
+            "driver",
+            "--module-path=" + JAR,
+            "--add-modules=dev.nativeblob",
+            "--add-reads=org.mariadb.jdbc=dev.nativeblob");
+    assertTrue(refusal.contains("package exists in another module: dev.nativeblob"), refusal);
+
+    assertEquals("", javac(driver, "driver", patch));
+    ChildJvm.Result unpatched = run(java, "--module-path=" + pathOf(app, JAR), main);
+    assertTrue(unpatched.output().contains("NoClassDefFoundError"), unpatched.output());
+    ChildJvm.Result patched =
+        run(java, "--module-path=" + app, patch, "--enable-native-access=org.mariadb.jdbc", main);
+    assertEquals("NativeBlob[3 bytes]\n", patched.requireSuccess());
+  }
+
   private void compile(String descriptorFolder, String... flags) {
+    assertEquals("", javac("app/example/Main.java", descriptorFolder, flags));
+  }
+
+  /** Returns the compiler's errors, if it fails. */
+  private String javac(String source, String descriptorFolder, String... flags) {
     List<String> arguments = new ArrayList<>(List.of(flags));
     arguments.addAll(List.of("--release=17", "-d", app.toString()));
     arguments.add(SOURCES.resolve(descriptorFolder).resolve("module-info.java").toString());
-    arguments.add(SOURCES.resolve("app/example/Main.java").toString());
+    arguments.add(SOURCES.resolve(source).toString());
+    StringWriter messages = new StringWriter();
+    PrintWriter out = new PrintWriter(messages);
     ToolProvider javac = ToolProvider.findFirst("javac").orElseThrow();
-    assertEquals(0, javac.run(System.out, System.err, arguments.toArray(String[]::new)));
+    return javac.run(out, out, arguments.toArray(String[]::new)) == 0 ? "" : messages.toString();
   }
 }
