@@ -7,8 +7,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 source "$root/scripts/tools.sh"
 # shellcheck source=scripts/release.sh
 source "$root/scripts/release.sh"
+# shellcheck source=scripts/libraries.sh
+source "$root/scripts/libraries.sh"
 
-oldest_glibc=2.17
 # Not the user's own repository. It is kept, but only for Maven's plugins and Derby.
 repository=$root/.tools/maven-repository
 published=$repository/dev/nativeblob/nativeblob/$version/nativeblob-$version
@@ -39,19 +40,11 @@ check_package() {
 }
 
 check_glibc_libraries() {
-  local libraries library needed newest
+  local library
   (cd "$scratch" && jar --extract --file "$published.jar" META-INF/native)
-  libraries=("$scratch"/META-INF/native/linux-*-gnu/*.so)
-  for library in "${libraries[@]}"; do
-    needed=$(readelf --dynamic "$library" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p')
-    if grep -Ev '^(libc|libm|libdl|libpthread|librt|ld-linux.*)\.so' <<<"$needed"; then
-      fail "the release library needs the above, which is no part of glibc"
-    fi
-    # Names without a number, such as GLIBC_ABI_DT_RELR, sort last, and are all too new.
-    newest=$(readelf --version-info --wide "$library" | sed -n 's/.*Name: GLIBC_\([^ ]*\).*/\1/p' | sort -V | tail -1)
-    [[ -n $newest && $(printf '%s\n' "$newest" "$oldest_glibc" | sort -V | tail -1) == "$oldest_glibc" ]] ||
-      fail "the release library needs glibc '$newest', but $oldest_glibc must do"
-    passed "${library#"$scratch"/} needs glibc $newest and nothing else"
+  for library in "$scratch"/META-INF/native/linux-*-gnu/*.so; do
+    check_glibc_library "$library"
+    passed "${library#"$scratch"/} needs glibc $oldest_glibc and nothing else"
   done
 }
 
