@@ -96,7 +96,7 @@ class ModulePathTest {
 
     assertEquals("", javac(driver, "driver", patch));
     ChildJvm.Result unpatched = run(java, "--module-path=" + pathOf(app, JAR), main);
-    assertTrue(unpatched.output().contains("NoClassDefFoundError"), unpatched.output());
+    assertTrue(unpatched.output().contains("org.mariadb.jdbc in both module"), unpatched.output());
     ChildJvm.Result patched =
         run(java, "--module-path=" + app, patch, "--enable-native-access=org.mariadb.jdbc", main);
     assertEquals("NativeBlob[3 bytes]\n", patched.requireSuccess());

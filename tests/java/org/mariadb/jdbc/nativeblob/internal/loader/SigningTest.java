@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mariadb.jdbc.packaging.BesideConnector;
 import org.mariadb.jdbc.testing.ChildJvm;
 
 /** The jar shares a package with Connector/J, and Java wants the same signers for all of one. */
@@ -35,7 +36,7 @@ class SigningTest {
 
   @Test
   void bothSignedWithOneKeyWork() throws Exception {
-    assertEquals(App.WORKS_TWICE, start(signedJar, signedConnector).requireSuccess());
+    assertEquals("NativeBlob[3 bytes]\n", start(signedJar, signedConnector).requireSuccess());
   }
 
   @Test
@@ -43,24 +44,19 @@ class SigningTest {
     for (ChildJvm.Result result :
         List.of(start(signedJar, CONNECTOR), start(JAR, signedConnector))) {
       assertNotEquals(0, result.exitCode());
-      assertTrue(result.output().contains("signer information does not match"), result.output());
+      assertTrue(
+          result.output().contains("NativeBlob\"'s signer information does not match"),
+          result.output());
     }
   }
 
   private static ChildJvm.Result start(Path jar, Path connector) throws Exception {
-    return ChildJvm.of(UsesBoth.class).classPath(pathOf(jar, connector, TEST_CLASSES)).run();
+    return ChildJvm.of(BesideConnector.class).classPath(pathOf(jar, connector, TEST_CLASSES)).run();
   }
 
   private static void runTool(String name, Path keys, Object... arguments) throws Exception {
     Path tool = Path.of(System.getProperty("java.home"), "bin", name);
     Stream<Object> start = Stream.of(tool, "-keystore", keys, "-storepass", "throwaway");
     run(Stream.concat(start, Stream.of(arguments)).toArray()).requireSuccess();
-  }
-
-  static final class UsesBoth {
-    public static void main(String[] arguments) throws ClassNotFoundException {
-      Class.forName("org.mariadb.jdbc.Driver");
-      App.main(arguments);
-    }
   }
 }
