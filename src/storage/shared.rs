@@ -62,9 +62,11 @@ impl<T> Shared<T> {
 
     #[inline]
     pub fn get_mut(&mut self) -> Option<&mut T> {
+        if !self.is_sole_owner() {
+            return None;
+        }
         // SAFETY: there is no other owner, and this one is borrowed exclusively.
-        self.is_sole_owner()
-            .then(|| unsafe { &mut self.0.as_mut().value })
+        Some(unsafe { &mut self.0.as_mut().value })
     }
 
     #[inline]

@@ -458,9 +458,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   private void own(long newHandle) {
     handle = newHandle;
+    cleanup = NativeBlobRuntime.register(this, NativeBlobHandles.TABLE, newHandle);
     self = this;
     content = CopyGuard.INSTANCE;
-    cleanup = NativeBlobRuntime.register(this, NativeBlobHandles.TABLE, newHandle);
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {

@@ -17,7 +17,7 @@ class PackedTest extends OnEveryStorage {
     for (int offset = 0; offset < array.length; offset++) {
       for (int count = 1; count <= array.length; count++) {
         byte[] expected = Arrays.copyOfRange(array, offset, Math.min(offset + count, array.length));
-        long position = PIECE - offset % 9;
+        int position = PIECE - offset % 9;
         try (NativeBlob blob = new NativeBlob()) {
           assertEquals(expected.length, blob.setBytes(position, array, offset, count));
           assertArrayEquals(expected, blob.getBytes(position, 99));
