@@ -27,7 +27,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
@@ -40,21 +39,10 @@ class SoakTest {
 
   @InOwnJvm({HEAP, BUDGET})
   void fiveGibibytes() throws Exception {
-    secondsPerGibibyte(1, GIB / 2);
-    int rounds = 5;
-    double small = 0;
-    double large = 0;
-    double tenSmall = 0;
-    for (int round = 0; round < rounds; round++) {
-      small += secondsPerGibibyte(1, GIB / 2) / rounds;
-      large += secondsPerGibibyte(1, 5 * GIB) / rounds;
-      // As many bytes as the large blob, to tell the cost of length from that of a large file.
-      tenSmall += secondsPerGibibyte(10, GIB / 2) / rounds;
+    try (NativeBlob blob = new NativeBlob()) {
+      writeSearchAndRead(blob, 5 * GIB);
     }
-    report(
-        "5 GiB blob: %.2f s/GiB; %.2f times the %.2f of one blob of 512 MiB, %.2f times the %.2f of"
-            + " ten",
-        large, large / small, small, large / tenSmall, tenSmall);
+    report("5 GiB blob written, searched and read back");
     assertNothingHeld();
   }
 
@@ -127,17 +115,6 @@ class SoakTest {
     report(
         "A million blobs of 100 B: %d B of budget and %d B of heap each",
         stats.getMemoryBytes() / count, heap);
-  }
-
-  /** Writes, searches and reads {@code count} blobs in turn, and then frees them all. */
-  private static double secondsPerGibibyte(int count, long size) throws Exception {
-    long start = System.nanoTime();
-    List<NativeBlob> blobs = Stream.generate(NativeBlob::new).limit(count).toList();
-    for (NativeBlob blob : blobs) {
-      writeSearchAndRead(blob, size);
-    }
-    blobs.forEach(NativeBlob::free);
-    return (System.nanoTime() - start) / 1e9 / ((double) count * size / GIB);
   }
 
   private static void writeSearchAndRead(NativeBlob blob, long size) throws Exception {

@@ -39,10 +39,11 @@ final class Chart {
             Map.entry("Create and free 1 KiB", Case.access("createAndFree", KIB)));
     List<Bar> bars = new ArrayList<>();
     works.forEach(
-        (label, work) -> {
-          double theirs = measurements.of(work.by(Contender.MARIADB)).nanos();
-          bars.add(new Bar(label, theirs / measurements.of(work).nanos()));
-        });
+        (label, work) ->
+            measurements
+                .of(work.by(Contender.MARIADB))
+                .flatMap(their -> measurements.of(work).map(our -> their.nanos() / our.nanos()))
+                .ifPresent(ratio -> bars.add(new Bar(label, ratio))));
     bars.sort(Comparator.comparingDouble(Bar::ratio).reversed());
     return svg(bars);
   }

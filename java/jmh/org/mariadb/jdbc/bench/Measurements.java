@@ -2,9 +2,14 @@ package org.mariadb.jdbc.bench;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
@@ -21,12 +26,14 @@ import org.openjdk.jmh.util.ListStatistics;
 
 /** Has JMH measure cases, each time in a fresh JVM, and pools what it finds during this run. */
 final class Measurements {
-  private static final TimeValue ITERATION = TimeValue.milliseconds(250);
+  private static final TimeValue ITERATION = TimeValue.milliseconds(200);
   private static final int WARM_UP_ITERATIONS = 3;
   private static final int ITERATIONS = 5;
-  private static final double CONFIDENCE = 0.999;
+  private static final double CONFIDENCE = 0.99;
+  private static final long HANGS_AFTER_SECONDS = 60;
 
   private final Map<Case, Samples> samples = new HashMap<>();
+  private final Set<Case> failed = new HashSet<>();
 
   /** Time per operation with the half-width of its confidence interval, and heap per operation. */
   record Result(double nanos, double error, double allocated) {
@@ -37,26 +44,33 @@ final class Measurements {
 
   private record Samples(ListStatistics nanos, ListStatistics allocated) {}
 
-  /** The cases take turns, so that a slow spell of the machine does not fall on one side alone. */
-  void measureInRounds(List<Case> cases, int rounds) {
-    for (int round = 1; round <= rounds; round++) {
-      System.out.printf("Measuring %d cases, round %d of %d%n", cases.size(), round, rounds);
-      cases.forEach(this::measure);
-    }
-  }
-
-  /** The mean of all iterations. A case that has none yet is measured in one JVM. */
-  Result of(Case it) {
+  /** The mean of all iterations, unless a run has failed. A new case is measured in one JVM. */
+  Optional<Result> of(Case it) {
     if (!samples.containsKey(it)) {
       measure(it);
     }
-    Samples all = Objects.requireNonNull(samples.get(it));
-    return new Result(
-        all.nanos().getMean(), all.nanos().getMeanErrorAt(CONFIDENCE), all.allocated().getMean());
+    Samples all = samples.get(it);
+    if (all == null || failed.contains(it)) {
+      return Optional.empty();
+    }
+    ListStatistics nanos = all.nanos();
+    return Optional.of(
+        new Result(nanos.getMean(), nanos.getMeanErrorAt(CONFIDENCE), all.allocated().getMean()));
   }
 
-  private void measure(Case it) {
-    RunResult run = run(it);
+  /** Adds one JVM's iterations. A case that fails says why, and is not run again. */
+  void measure(Case it) {
+    try {
+      if (!failed.contains(it)) {
+        add(it, run(it));
+      }
+    } catch (RunnerException | RuntimeException e) {
+      failed.add(it);
+      System.out.println("Failed: " + it + ": " + reason(e));
+    }
+  }
+
+  private void add(Case it, RunResult run) {
     Samples all =
         samples.computeIfAbsent(it, key -> new Samples(new ListStatistics(), new ListStatistics()));
     for (IterationResult iteration : run.getAggregatedResult().getIterationResults()) {
@@ -66,7 +80,7 @@ final class Measurements {
     all.allocated().addValue(allocation.getScore());
   }
 
-  private static RunResult run(Case it) {
+  private static RunResult run(Case it) throws RunnerException {
     // A database call runs through far more code, which takes the compiler longer.
     int patience = it.method().startsWith(JdbcBench.class.getName()) ? 4 : 1;
     ChainedOptionsBuilder options =
@@ -85,11 +99,31 @@ final class Measurements {
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     it.parameters().forEach(options::param);
+    Future<?> watchdog = endNewChildrenLater();
     try {
       return new Runner(options.build()).runSingle();
-    } catch (RunnerException e) {
-      throw new IllegalStateException("Failed: " + it, e);
+    } finally {
+      watchdog.cancel(false);
     }
+  }
+
+  /** JMH only interrupts a benchmark that hangs, which native code would not notice. */
+  private static Future<?> endNewChildrenLater() {
+    List<ProcessHandle> servers = ProcessHandle.current().children().toList();
+    return CompletableFuture.runAsync(
+        () ->
+            ProcessHandle.current()
+                .children()
+                .filter(child -> !servers.contains(child))
+                .forEach(ProcessHandle::destroyForcibly),
+        CompletableFuture.delayedExecutor(HANGS_AFTER_SECONDS, TimeUnit.SECONDS));
+  }
+
+  /** JMH hands over a benchmark's own exception as a suppressed one. */
+  private static Throwable reason(Throwable failure) {
+    Throwable[] suppressed = failure.getSuppressed();
+    Throwable deeper = suppressed.length > 0 ? suppressed[0] : failure.getCause();
+    return deeper == null ? failure : reason(deeper);
   }
 
   /** The heap is touched up front and has huge pages, so that no peer pays for page faults. */

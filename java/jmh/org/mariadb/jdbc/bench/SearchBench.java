@@ -19,8 +19,7 @@ public class SearchBench {
   /** Where the patterns lie. */
   public enum Found {
     EARLY,
-    LATE,
-    NEVER
+    LATE
   }
 
   /** The data and the patterns. All threads search the same blob. */
@@ -56,12 +55,9 @@ public class SearchBench {
       Arrays.setAll(patterns, i -> data.pattern(bytes, pattern, random));
       latin1Patterns = Arrays.stream(patterns).map(SearchBench::latin1).toArray(String[]::new);
       removePatterns(bytes);
-      if (found != Found.NEVER) {
-        int from =
-            found == Found.EARLY ? Math.min(size / 16, 100) : size - patterns.length * pattern;
-        for (int i = 0; i < patterns.length; i++) {
-          System.arraycopy(patterns[i], 0, bytes, from + i * pattern, pattern);
-        }
+      int from = found == Found.EARLY ? Math.min(size / 16, 100) : size - patterns.length * pattern;
+      for (int i = 0; i < patterns.length; i++) {
+        System.arraycopy(patterns[i], 0, bytes, from + i * pattern, pattern);
       }
       latin1 = latin1(bytes);
       expected =

@@ -1,5 +1,8 @@
 package org.mariadb.jdbc.bench;
 
+import java.util.Optional;
+import org.mariadb.jdbc.bench.Measurements.Result;
+
 /**
  * A ratio that NativeBlob is meant to reach.
  *
@@ -31,20 +34,30 @@ record Target(String work, Case ours, String rival, Case theirs, double bound, b
   }
 
   String[] row(Measurements measurements) {
-    Measurements.Result our = measurements.of(ours);
-    Measurements.Result their = measurements.of(theirs);
-    double speed = their.nanos() / our.nanos() * ours.threads();
+    Optional<Result> our = measurements.of(ours);
+    Optional<Result> their = measurements.of(theirs);
+    if (our.isEmpty() || their.isEmpty()) {
+      return failedRow(work, rival);
+    }
+    double speed = their.get().nanos() / our.get().nanos() * ours.threads();
     double ratio = isCost ? 1 / speed : speed;
-    boolean met = isCost ? ratio <= bound : ratio >= bound;
     return new String[] {
       work,
-      our.time(),
+      our.get().time(),
       rival,
-      their.time(),
+      their.get().time(),
       Units.number(ratio) + (isCost ? "× the time" : "× the speed"),
       (isCost ? "≤ " : "≥ ") + Units.number(bound),
-      met ? "yes" : "**no**",
-      Units.size(our.allocated()) + ", " + Units.size(their.allocated())
+      verdict(isCost ? ratio <= bound : ratio >= bound),
+      Units.size(our.get().allocated()) + ", " + Units.size(their.get().allocated())
     };
+  }
+
+  static String[] failedRow(String work, String rival) {
+    return new String[] {work, "", rival, "", "a run failed", "", verdict(false), ""};
+  }
+
+  static String verdict(boolean met) {
+    return met ? "yes" : "**no**";
   }
 }

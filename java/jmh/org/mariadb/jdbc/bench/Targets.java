@@ -28,25 +28,36 @@ final class Targets {
     targets.smallCalls();
     targets.threads();
     targets.database();
+    ClobTargets.list().forEach(targets::more);
     return targets.list;
   }
 
   private void search() {
-    Case random = Case.search("position", MIB, Data.RANDOM);
-    headline(faster("Search 1 MiB of random bytes", random, MARIADB, 40));
-    headline(faster("Search 1 MiB of text", random.with("data", Data.TEXT), MARIADB, 40));
+    for (Data data : List.of(Data.RANDOM, Data.TEXT, Data.BINARY)) {
+      for (int length : new int[] {4, 16, 256}) {
+        Consumer<Target> add = length == 16 && data != Data.BINARY ? this::headline : this::more;
+        Case search = Case.search("position", MIB, data).with("pattern", length);
+        String work = "Search 1 MiB of " + data.label + " for " + Units.size(length);
+        add.accept(faster(work, search, MARIADB, 60));
+        add.accept(costing(work, search, "a search for 1 B", search.with("pattern", 1), 1.5));
+      }
+    }
     // MySQL's Blob cannot search, and SerialBlob finds matches that are none.
     for (Contender peer : List.of(MARIADB, Contender.MARIADB_4, Contender.DERBY)) {
       more(faster("Search 1 KiB of text", Case.search("position", KIB, Data.TEXT), peer, 1));
     }
     for (Data data : List.of(Data.REPEATED, Data.PERIODIC)) {
       Case worst = Case.search("position", MIB, data).with("pattern", 256);
+      for (int length : new int[] {16, 256}) {
+        Case search = worst.with("pattern", length);
+        String work = "Search 1 MiB of " + data.label + " for " + Units.size(length);
+        more(costing(work, search, "text", search.with("data", Data.TEXT), 10));
+      }
       String work = "Search " + data.label + ", 16 times the ";
       more(costing(work + "data", worst.with("size", 16 * MIB), "1 MiB", worst, 32));
-      // Both long, since shorter patterns take a faster algorithm, which would hide the trend.
       more(costing(work + "pattern", worst.with("pattern", 4 * KIB), "256 B", worst, 2));
     }
-    Case large = random.with("size", 16 * MIB);
+    Case large = Case.search("position", 16 * MIB, Data.RANDOM);
     headline(
         faster("Search 16 MiB, spilled", large.onDisk(), MARIADB.label, large.by(MARIADB), 10));
   }
@@ -79,10 +90,17 @@ final class Targets {
               create.as("cloneArray"),
               1));
     }
-    headline(faster("Read 1 MiB in 4 KiB pieces", Case.access("readPieces", MIB), MARIADB, 0.6));
+    headline(faster("Read 1 MiB in 4 KiB pieces", Case.access("readPieces", MIB), MARIADB, 0.75));
+    Case channel = Case.access("readChannel", 64 * MIB);
+    more(
+        faster(
+            "Read 64 MiB by channel",
+            channel,
+            "a copy between direct buffers",
+            channel.as("copyDirectBuffer"),
+            0.8));
     headline(faster("Read 1 MiB byte by byte", Case.access("readByteByByte", MIB), MARIADB, 1));
     headline(faster("`equals`, 1 MiB", Case.access("compare", MIB), MARIADB, 10));
-    more(faster("`equals`, 1 MiB", Case.access("compare", MIB), Contender.MARIADB_4, 10));
     headline(faster("`hashCode`, 1 MiB", Case.access("hash", MIB), MARIADB, 10));
   }
 
@@ -90,8 +108,11 @@ final class Targets {
     String floor = "an empty JNI call";
     Case empty = Case.access("emptyJniCall", 16);
     headline(costing("`length()`", empty.as("length"), floor, empty, 2.5));
-    headline(costing("`getBytes`, 16 B", empty.as("getBytes"), floor, empty, 5));
-    headline(costing("`setBytes`, 16 B", empty.as("overwrite"), floor, empty, 5));
+    headline(costing("`getBytes`, 16 B", empty.as("getBytes"), floor, empty, 3.5));
+    headline(costing("`setBytes`, 16 B", empty.as("overwrite"), floor, empty, 3.5));
+    headline(
+        costing("Search a blob of 16 B", Case.search("position", 16, Data.TEXT), floor, empty, 5));
+    headline(costing("Create and free 1 KiB", Case.access("createAndFree", KIB), floor, empty, 18));
     headline(costing("`write(int)`", Case.append("writeInt", 16), floor, empty, 5));
     more(costing("`write(int)` on a stream", Case.append("writeIntToStream", 16), floor, empty, 5));
   }

@@ -5,21 +5,14 @@ import static org.mariadb.jdbc.bench.Units.MIB;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Blob;
 import java.sql.SQLException;
-import java.util.LongSummaryStatistics;
 import java.util.SplittableRandom;
-import jdk.jfr.Recording;
-import jdk.jfr.consumer.RecordingFile;
 import org.mariadb.jdbc.MariaDbBlob;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.testing.ChildJvm;
 
 /**
  * What the collector does while a program keeps 1 GiB of 4 MiB blobs and replaces them steadily.
- * Each variant runs in a JVM of its own and prints one table row.
  */
 public final class WorkingSet {
   private static final int BLOBS = 256;
@@ -49,28 +42,10 @@ public final class WorkingSet {
   private WorkingSet() {}
 
   static Table measure() throws IOException, InterruptedException {
-    Table table =
-        new Table(
-            "Blobs",
-            "Pauses",
-            "Paused in all",
-            "Longest pause",
-            "Live heap",
-            "Time per replacement");
+    Table table = Pauses.table("Live heap", "Time per replacement");
     for (Variant variant : Variant.values()) {
-      String row =
-          ChildJvm.of(WorkingSet.class)
-              .flags(
-                  "-Xms2g",
-                  "-Xmx2g",
-                  "-XX:+UseG1GC",
-                  "-XX:+AlwaysPreTouch",
-                  "-XX:-CheckJNICalls",
-                  "-da")
-              .arguments(variant.name())
-              .run()
-              .requireSuccess();
-      table.add(row.strip().split("\t"));
+      Pauses.of(WorkingSet.class, variant)
+          .ifPresent(it -> table.add(it.row(variant.label, REPLACEMENTS)));
     }
     return table;
   }
@@ -83,33 +58,15 @@ public final class WorkingSet {
     for (int i = 0; i < BLOBS; i++) {
       blobs[i] = variant.make(bytes);
     }
-    Path pauses = Files.createTempFile("pauses", ".jfr");
-    long nanos;
-    try (Recording recording = new Recording()) {
-      recording.enable("jdk.GCPhasePause");
-      recording.start();
-      nanos = replaceSteadily(blobs, variant, bytes);
-      recording.dump(pauses);
-    }
-    LongSummaryStatistics paused =
-        RecordingFile.readAllEvents(pauses).stream()
-            .mapToLong(event -> event.getDuration().toNanos())
-            .summaryStatistics();
-    Files.delete(pauses);
-    System.gc();
-    long heap = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    Pauses.print(() -> replaceSteadily(blobs, variant, bytes), WorkingSet::liveHeap);
     for (Blob blob : blobs) {
       Check.holds(blob, bytes);
     }
-    System.out.println(
-        String.join(
-            "\t",
-            variant.label,
-            Long.toString(paused.getCount()),
-            Units.time((double) paused.getSum()),
-            Units.time((double) Math.max(paused.getMax(), 0)),
-            Units.size((double) heap),
-            Units.time((double) nanos / REPLACEMENTS)));
+  }
+
+  private static long liveHeap() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
   private static long replaceSteadily(Blob[] blobs, Variant variant, byte[] bytes)
