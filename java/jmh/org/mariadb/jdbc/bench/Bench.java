@@ -18,6 +18,7 @@ public final class Bench {
   private static final Duration FULL_RUN = Duration.ofMinutes(20);
 
   private static final int ROUNDS_OF_A_SHORT_RUN = 2;
+  private static final int MAX_ROUNDS = 6;
 
   private static final String PAGE =
       """
@@ -99,7 +100,7 @@ public final class Bench {
     System.out.println("Measuring the other tables");
     int rounds = 1;
     writeDocuments(forgotten, workingSet, rounds);
-    while (measureRound(rounds + 1, start.plus(FULL_RUN))) {
+    while (rounds < MAX_ROUNDS && measureRound(rounds + 1, start.plus(FULL_RUN))) {
       writeDocuments(forgotten, workingSet, ++rounds);
     }
     System.out.print("\n" + writeDocuments(forgotten, workingSet, rounds));

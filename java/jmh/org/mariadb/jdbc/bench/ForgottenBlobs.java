@@ -71,8 +71,6 @@ public final class ForgottenBlobs {
       live.put(i, Integer.toString(i));
     }
     byte[] bytes = Data.RANDOM.bytes(4 * MIB);
-    // As in a service that has run for a while, the live data is old.
-    System.gc();
     Pauses.print(() -> makeAndForget(bytes, isNative), () -> mostOnDisk);
     Check.equal(live.size(), LIVE_ENTRIES);
   }

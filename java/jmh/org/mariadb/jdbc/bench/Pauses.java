@@ -47,8 +47,10 @@ record Pauses(long count, long totalNanos, long longestNanos, long workNanos, lo
     Path file = Files.createTempFile("pauses", ".jfr");
     long workNanos;
     try (Recording recording = new Recording()) {
-      recording.enable("jdk.GCPhasePause");
       recording.start();
+      // As in a service that has run for a while, what is live by now is old: the recorder's too.
+      System.gc();
+      recording.enable("jdk.GCPhasePause");
       workNanos = work.call();
       recording.dump(file);
     }
