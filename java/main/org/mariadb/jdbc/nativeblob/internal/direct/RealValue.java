@@ -118,10 +118,6 @@ final class RealValue {
 
   private float[] vector() throws SQLException {
     byte[] bytes = value.bytes();
-    if (bytes.length % Float.BYTES != 0) {
-      throw new SQLException(
-          "A value of " + bytes.length + " bytes is no vector of floats", SqlStates.INVALID_CAST);
-    }
     float[] vector = new float[bytes.length / Float.BYTES];
     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(vector);
     return vector;

@@ -63,7 +63,7 @@ final class StandIns {
       DriverCall<byte @Nullable []> bytes,
       DriverCall<@Nullable String> string)
       throws SQLException {
-    T answer = askDriver(getter);
+    T answer = exist ? askDriver(getter) : getter.run();
     if (answer == null) {
       return answer;
     }

@@ -26,7 +26,8 @@ public final class DivertedValue {
 
   static final int DESCRIPTION = 6 * Long.BYTES + HEAD + 4 + TOKEN;
 
-  private static final Pattern AFTER_HEAD = Pattern.compile("____[f-u]{" + SECRET + "}\\d+");
+  /** Matches parts too, since Connector/J may quote from the wrong place in a row. */
+  private static final Pattern AFTER_HEAD = Pattern.compile("____[f-u]*\\d*|[f-u]{16,}\\d*");
 
   final long tag;
 

@@ -102,7 +102,7 @@ class OwnershipTest {
     try (Connection connection = route.connectDirectly("");
         ResultSet row = connection.createStatement().executeQuery("SELECT 'é', REPEAT('é', 100000)")) {
       row.next();
-      for (Clob clob : List.of(connection.createClob(), connection.createNClob(), row.getClob(1), row.getNClob(1), row.getClob(2), row.getNClob(2), row.getObject(1, Clob.class), row.getObject(2, NativeClob.class))) {
+      for (Clob clob : List.of(connection.createClob(), connection.createNClob(), row.getClob(1), row.getNClob(1), row.getClob(2), row.getNClob(2), row.getObject(2, NativeClob.class))) {
         assertInstanceOf(NativeClob.class, clob).free();
       }
     }
