@@ -84,12 +84,16 @@ impl Reader {
             Step::Begin(count, value) => {
                 self.unread.drain(..count);
                 let place = (value.tag, value.result, value.row);
-                self.outcome.values.push((place, value.stand_in[..HEAD].to_vec()));
+                self.outcome
+                    .values
+                    .push((place, value.stand_in[..HEAD].to_vec()));
             }
             Step::Value(count) => self.diverting = count,
             Step::Output => {
                 let count = self.scanner.output().len().min(100);
-                self.outcome.for_driver.extend(&self.scanner.output()[..count]);
+                self.outcome
+                    .for_driver
+                    .extend(&self.scanner.output()[..count]);
                 self.scanner.consume_output(count);
             }
         }
@@ -103,12 +107,21 @@ fn stage(messages: Vec<Message>) -> (Vec<Turn>, Outcome) {
     let mut expected = Outcome::default();
     for (sequence, message) in (0..=u8::MAX).cycle().zip(messages) {
         let (sent, seen) = match message {
-            Message::Client { payload, sequence, tag } => {
+            Message::Client {
+                payload,
+                sequence,
+                tag,
+            } => {
                 turns.push((Some(tag), frame(&payload, sequence)));
                 continue;
             }
             Message::Server(payload) => (payload.clone(), payload),
-            Message::Row { types, mut values, is_binary, place } => {
+            Message::Row {
+                types,
+                mut values,
+                is_binary,
+                place,
+            } => {
                 let sent = encode_row(&types, &values, is_binary);
                 for (&column, value) in types.iter().zip(&mut values) {
                     if let Some(bytes) = value
@@ -116,7 +129,8 @@ fn stage(messages: Vec<Message>) -> (Vec<Turn>, Outcome) {
                         && column == Type::Blob
                         && bytes.len() >= THRESHOLD
                     {
-                        let token = format!("____{}{:012}", "s".repeat(SECRET), expected.values.len());
+                        let token =
+                            format!("____{}{:012}", "s".repeat(SECRET), expected.values.len());
                         expected.values.push((place, bytes.clone()));
                         bytes.splice(HEAD.., token.bytes());
                     }
@@ -134,14 +148,23 @@ fn stage(messages: Vec<Message>) -> (Vec<Turn>, Outcome) {
 }
 
 fn cuts() -> impl Strategy<Value = Vec<usize>> {
-    prop_oneof![Just(vec![1]), Just(vec![usize::MAX]), vec(1..12_usize, 1..9), vec(1..400_usize, 1..9)]
+    prop_oneof![
+        Just(vec![1]),
+        Just(vec![usize::MAX]),
+        vec(1..12_usize, 1..9),
+        vec(1..400_usize, 1..9)
+    ]
 }
 
 fn damage(turns: &mut [Turn], faults: &[(Index, Index, u8)]) {
     for (turn, at, byte) in faults {
         let bytes = &mut turn.get_mut(turns).1;
         // Half of the faults go near the start, where the commands and counts are.
-        let reach = if byte % 2 == 0 { bytes.len() } else { bytes.len().min(40) };
+        let reach = if byte % 2 == 0 {
+            bytes.len()
+        } else {
+            bytes.len().min(40)
+        };
         bytes[at.index(reach)] = byte >> 1 | (byte & 2) << 6;
     }
 }
@@ -186,7 +209,11 @@ proptest! {
 
 #[test]
 fn an_unknown_command_or_compression_ends_the_following() {
-    let script = script::Script { has_eof: false, caches_metadata: false, exchanges: Vec::new() };
+    let script = script::Script {
+        has_eof: false,
+        caches_metadata: false,
+        exchanges: Vec::new(),
+    };
     let (login, _) = stage(script.messages());
     let is_following = |turns: &[Turn]| Reader::play(turns, &[7]).unwrap().scanner.is_following();
     assert!(is_following(&login));

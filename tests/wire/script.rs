@@ -55,27 +55,54 @@ pub struct Script {
 /// One message, before it is cut into packets.
 #[derive(Debug, Clone)]
 pub enum Message {
-    Client { payload: Vec<u8>, sequence: u8, tag: Tag },
+    Client {
+        payload: Vec<u8>,
+        sequence: u8,
+        tag: Tag,
+    },
     Server(Vec<u8>),
-    Row { types: Vec<Type>, values: Row, is_binary: bool, place: (Tag, u32, u64) },
+    Row {
+        types: Vec<Type>,
+        values: Row,
+        is_binary: bool,
+        place: (Tag, u32, u64),
+    },
 }
 
 pub fn scripts() -> impl Strategy<Value = Script> {
-    let kinds = [Kind::Query, Kind::Pipelined, Kind::Cursor, Kind::FailingQuery, Kind::LocalFile];
-    let exchange = (proptest::sample::select(kinds.to_vec()), 0..3_u64, vec(tables(), 1..3))
+    let kinds = [
+        Kind::Query,
+        Kind::Pipelined,
+        Kind::Cursor,
+        Kind::FailingQuery,
+        Kind::LocalFile,
+    ];
+    let exchange = (
+        proptest::sample::select(kinds.to_vec()),
+        0..3_u64,
+        vec(tables(), 1..3),
+    )
         .prop_map(|(kind, tag, tables)| Exchange { kind, tag, tables });
-    (any::<(bool, bool)>(), vec(exchange, 1..5)).prop_map(|((has_eof, caches_metadata), exchanges)| Script {
-        has_eof,
-        caches_metadata,
-        exchanges,
-    })
+    (any::<(bool, bool)>(), vec(exchange, 1..5)).prop_map(
+        |((has_eof, caches_metadata), exchanges)| Script {
+            has_eof,
+            caches_metadata,
+            exchanges,
+        },
+    )
 }
 
 fn tables() -> impl Strategy<Value = Table> {
     let types = proptest::sample::select(vec![Type::Int, Type::Blob, Type::Blob, Type::Geometry]);
     vec(types, 1..9).prop_flat_map(|types| {
-        let row: Vec<_> = types.iter().map(|&it| proptest::option::weighted(0.8, values(it))).collect();
-        vec(row, 0..4).prop_map(move |rows| Table { types: types.clone(), rows })
+        let row: Vec<_> = types
+            .iter()
+            .map(|&it| proptest::option::weighted(0.8, values(it)))
+            .collect();
+        vec(row, 0..4).prop_map(move |rows| Table {
+            types: types.clone(),
+            rows,
+        })
     })
 }
 
@@ -83,16 +110,31 @@ fn tables() -> impl Strategy<Value = Table> {
 fn values(column: Type) -> impl Strategy<Value = Vec<u8>> {
     let len = match column {
         Type::Int => Just(4_usize).boxed(),
-        _ => prop_oneof![0..3_usize, 62..68_usize, 140..155_usize, 248..254_usize, 0..700_usize].boxed(),
+        _ => prop_oneof![
+            0..3_usize,
+            62..68_usize,
+            140..155_usize,
+            248..254_usize,
+            0..700_usize
+        ]
+        .boxed(),
     };
     (len, any::<u8>()).prop_map(|(len, seed)| {
-        let bytes = (0..len).map(|at| [0xfe, 0, 0xfb, 0xff, seed ^ at as u8][(at + usize::from(seed)) % 5]);
+        let bytes =
+            (0..len).map(|at| [0xfe, 0, 0xfb, 0xff, seed ^ at as u8][(at + usize::from(seed)) % 5]);
         bytes.collect()
     })
 }
 
 pub fn encode_row(types: &[Type], values: &Row, is_binary: bool) -> Vec<u8> {
-    let mut payload = vec![0; if is_binary { 1 + (types.len() + 9) / 8 } else { 0 }];
+    let mut payload = vec![
+        0;
+        if is_binary {
+            1 + (types.len() + 9) / 8
+        } else {
+            0
+        }
+    ];
     for (index, (&column, value)) in types.iter().zip(values).enumerate() {
         match value {
             None if is_binary => payload[1 + (index + 2) / 8] |= 1 << ((index + 2) % 8),
@@ -117,13 +159,27 @@ pub fn frame(payload: &[u8], first_sequence: u8) -> Vec<u8> {
     }
     let numbered = parts.into_iter().enumerate();
     numbered
-        .flat_map(|(index, part)| [&[part.len() as u8, 0, 0, first_sequence.wrapping_add(index as u8)], part].concat())
+        .flat_map(|(index, part)| {
+            [
+                &[
+                    part.len() as u8,
+                    0,
+                    0,
+                    first_sequence.wrapping_add(index as u8),
+                ],
+                part,
+            ]
+            .concat()
+        })
         .collect()
 }
 
 impl Script {
     pub fn messages(&self) -> Vec<Message> {
-        let mut writer = Writer { script: self, messages: Vec::new() };
+        let mut writer = Writer {
+            script: self,
+            messages: Vec::new(),
+        };
         writer.log_in();
         for (statement, exchange) in (1..).zip(&self.exchanges) {
             writer.exchange(exchange, statement);
@@ -139,7 +195,13 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn log_in(&mut self) {
-        let greeting = [&[10, b'v', 0][..], &[7; 13], &[0xfe, 0xff, 0, 0, 0, 0xff, 0xff], &[0; 7], &[0xff; 4]];
+        let greeting = [
+            &[10, b'v', 0][..],
+            &[7; 13],
+            &[0xfe, 0xff, 0, 0, 0, 0xff, 0xff],
+            &[0; 7],
+            &[0xff; 4],
+        ];
         self.server(&greeting.concat());
         let mut login = [0; 40];
         login[1] = 2;
@@ -152,7 +214,11 @@ impl Writer<'_> {
     }
 
     fn exchange(&mut self, exchange: &Exchange, statement: u8) {
-        let Exchange { kind, tag, ref tables } = *exchange;
+        let Exchange {
+            kind,
+            tag,
+            ref tables,
+        } = *exchange;
         let query = [&[3][..], &[0x17; 2 * MAX_PAYLOAD - 1]].concat();
         match kind {
             Kind::Query => {
@@ -180,7 +246,12 @@ impl Writer<'_> {
                 self.client(&[0x17, 0xff, 0xff, 0xff, 0xff, 0], 0, tag);
                 self.client(&[0x19, 0xff, 0xff, 0xff, 0xff], 0, 0);
                 self.prepared(&tables[0], statement);
-                self.results(tables, (tag, 0), true, usize::from(self.script.caches_metadata));
+                self.results(
+                    tables,
+                    (tag, 0),
+                    true,
+                    usize::from(self.script.caches_metadata),
+                );
             }
             Kind::Cursor => self.cursor(&tables[0], statement, tag),
         }
@@ -199,22 +270,49 @@ impl Writer<'_> {
             self.ok(0);
             self.client(&[0x1c, statement, 0, 0, 0, 1, 0, 0, 0], 0, 0);
             self.rows(table, row..row + 1, (tag, 0), true);
-            self.end(if row < table.rows.len() { CURSOR_OPEN } else { CURSOR_SPENT });
+            self.end(if row < table.rows.len() {
+                CURSOR_OPEN
+            } else {
+                CURSOR_SPENT
+            });
         }
     }
 
     fn prepared(&mut self, table: &Table, statement: u8) {
-        self.server(&[0, statement, 0, 0, 0, table.types.len() as u8, 0, 1, 0, 0, 0, 0]);
+        self.server(&[
+            0,
+            statement,
+            0,
+            0,
+            0,
+            table.types.len() as u8,
+            0,
+            1,
+            0,
+            0,
+            0,
+            0,
+        ]);
         self.definitions(&[Type::Blob], 0);
         self.definitions(&table.types, 0);
     }
 
     /// The first `cached` results come without their definitions.
-    fn results(&mut self, tables: &[Table], (tag, first): (Tag, u32), is_binary: bool, cached: usize) {
+    fn results(
+        &mut self,
+        tables: &[Table],
+        (tag, first): (Tag, u32),
+        is_binary: bool,
+        cached: usize,
+    ) {
         for (index, table) in tables.iter().enumerate() {
             self.begin_result(table, index < cached, 0);
             self.rows(table, 0..usize::MAX, (tag, first + index as u32), is_binary);
-            self.end(if index + 1 < tables.len() { MORE_RESULTS } else { 0 });
+            self.end(if index + 1 < tables.len() {
+                MORE_RESULTS
+            } else {
+                0
+            });
         }
     }
 
@@ -234,8 +332,19 @@ impl Writer<'_> {
         }
     }
 
-    fn rows(&mut self, table: &Table, range: std::ops::Range<usize>, (tag, result): (Tag, u32), is_binary: bool) {
-        for (row, values) in table.rows.iter().enumerate().filter(|(row, _)| range.contains(row)) {
+    fn rows(
+        &mut self,
+        table: &Table,
+        range: std::ops::Range<usize>,
+        (tag, result): (Tag, u32),
+        is_binary: bool,
+    ) {
+        for (row, values) in table
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(row, _)| range.contains(row))
+        {
             self.messages.push(Message::Row {
                 types: table.types.clone(),
                 values: values.clone(),
@@ -260,7 +369,11 @@ impl Writer<'_> {
 
     fn client(&mut self, payload: &[u8], sequence: u8, tag: Tag) {
         let payload = payload.to_vec();
-        self.messages.push(Message::Client { payload, sequence, tag });
+        self.messages.push(Message::Client {
+            payload,
+            sequence,
+            tag,
+        });
     }
 
     fn server(&mut self, payload: &[u8]) {

@@ -1,8 +1,10 @@
 package org.mariadb.jdbc.bench;
 
+import static org.mariadb.jdbc.bench.Units.KIB;
 import static org.mariadb.jdbc.bench.Units.MIB;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.sql.Blob;
 import java.sql.Connection;
@@ -19,7 +21,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Connector/J against a real MariaDB on loopback, with and without the wrapper. */
+/** Connector/J against a real MariaDB on loopback, bare, wrapped and loading directly. */
 @State(Scope.Thread)
 public class JdbcBench {
   static final String URL_PROPERTY = "bench.url";
@@ -30,13 +32,17 @@ public class JdbcBench {
   @Param("true")
   public boolean wrapped;
 
+  @Param("false")
+  public boolean direct;
+
+  private final byte[] piece = new byte[8 * KIB];
   private final byte[] word = WORD.getBytes(StandardCharsets.ISO_8859_1);
   private Connection connection;
   private long matches;
 
   @Setup
   public void prepare() throws SQLException, IOException {
-    String url = System.getProperty(URL_PROPERTY);
+    String url = System.getProperty(URL_PROPERTY) + (direct ? "&nativeblob.load=direct" : "");
     connection =
         DriverManager.getConnection(wrapped ? url.replace("jdbc:", "jdbc:nativeblob:") : url);
     byte[] text = Data.TEXT.bytes(4 * MIB);
@@ -71,7 +77,34 @@ public class JdbcBench {
   }
 
   @Benchmark
-  public long selectAndSearch() throws SQLException {
+  public long oneRow() throws SQLException {
+    try (PreparedStatement select = connection.prepareStatement("SELECT ?, 'a name'")) {
+      select.setInt(1, 7);
+      try (ResultSet row = select.executeQuery()) {
+        row.next();
+        return Check.equal(row.getInt(1) + row.getString(2).length(), 13);
+      }
+    }
+  }
+
+  @Benchmark
+  public long selectAndStream() throws SQLException, IOException {
+    return select(
+        row -> {
+          Blob blob = row.getBlob(1);
+          long total = 0;
+          try (InputStream in = blob.getBinaryStream()) {
+            for (int count = in.read(piece); count != -1; count = in.read(piece)) {
+              total += count;
+            }
+          }
+          blob.free();
+          return Check.equal(total, 4 * MIB);
+        });
+  }
+
+  @Benchmark
+  public long selectAndSearch() throws SQLException, IOException {
     return select(
         row -> {
           Blob blob = row.getBlob(1);
@@ -86,11 +119,11 @@ public class JdbcBench {
 
   /** The part of {@link #selectAndSearch} that no Blob can shorten. */
   @Benchmark
-  public long selectOnly() throws SQLException {
+  public long selectOnly() throws SQLException, IOException {
     return select(row -> Check.equal(row.getRow(), 1));
   }
 
-  private long select(RowReader reader) throws SQLException {
+  private long select(RowReader reader) throws SQLException, IOException {
     try (Statement select = connection.createStatement();
         ResultSet row = select.executeQuery("SELECT content FROM document")) {
       row.next();
@@ -99,6 +132,6 @@ public class JdbcBench {
   }
 
   private interface RowReader {
-    long read(ResultSet row) throws SQLException;
+    long read(ResultSet row) throws SQLException, IOException;
   }
 }

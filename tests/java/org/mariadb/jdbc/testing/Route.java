@@ -1,12 +1,13 @@
 package org.mariadb.jdbc.testing;
 
-import java.sql.SQLException;
-import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
+import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
+
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.stream.Stream;
 import org.mariadb.jdbc.nativeblob.internal.wire.SocketOptions;
 
@@ -17,7 +18,8 @@ import org.mariadb.jdbc.nativeblob.internal.wire.SocketOptions;
 public enum Route {
   MARIADB_TEXT("mariadb", "useServerPrepStmts=false&sslMode=disable"),
   MARIADB_PREPARED("mariadb", "useServerPrepStmts=true&sslMode=disable"),
-  MARIADB_OLD_FRAMING("mariadb", "useServerPrepStmts=true&sslMode=disable&deprecateEof=false&disablePipeline=true"),
+  MARIADB_OLD_FRAMING(
+      "mariadb", "useServerPrepStmts=true&sslMode=disable&deprecateEof=false&disablePipeline=true"),
   MARIADB_TLS("mariadb", "useServerPrepStmts=true&sslMode=trust"),
   MYSQL_TEXT("mysql", "useServerPrepStmts=false&sslMode=DISABLED"),
   MYSQL_PREPARED("mysql", "useServerPrepStmts=true&sslMode=DISABLED"),
@@ -61,7 +63,8 @@ public enum Route {
   /** Requires that a large value is in native storage while its result is open, and only then. */
   public static void assertDiverts(Connection connection) throws SQLException {
     long before = neverFreed();
-    try (PreparedStatement select = connection.prepareStatement("SELECT REPEAT(_binary'v', 100000)");
+    try (PreparedStatement select =
+            connection.prepareStatement("SELECT REPEAT(_binary'v', 100000)");
         ResultSet row = select.executeQuery()) {
       row.next();
       assertEquals(before + 1, neverFreed());
@@ -98,6 +101,7 @@ public enum Route {
 
   /** Diverts nearly every value. */
   public Connection connectEagerly(String options) throws SQLException {
-    return connectDirectly(options + "&" + SocketOptions.THRESHOLD + "=" + SocketOptions.LOWEST_THRESHOLD);
+    return connectDirectly(
+        options + "&" + SocketOptions.THRESHOLD + "=" + SocketOptions.LOWEST_THRESHOLD);
   }
 }

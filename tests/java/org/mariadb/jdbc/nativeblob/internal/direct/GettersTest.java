@@ -1,24 +1,25 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.sql.SQLException;
+
 import java.sql.Connection;
-import java.sql.Statement;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import java.util.List;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.HexFormat;
-import java.util.Collections;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.testing.Route;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mariadb.jdbc.testing.Route;
 
 /** Generated tables and queries, read through every getter, with the bare driver as the judge. */
 @Tag("direct")
@@ -28,8 +29,20 @@ class GettersTest {
 
   private static final List<String> LONG_TYPES =
       List.of(
-          "TINYBLOB", "BLOB", "MEDIUMBLOB", "LONGBLOB", "VARBINARY(3000)", "BINARY(200)", "TEXT", "LONGTEXT", "VARCHAR(1000)",
-          "CHAR(200)", "MEDIUMTEXT CHARACTER SET latin1", "TEXT CHARACTER SET sjis", "TEXT CHARACTER SET utf16", "TEXT COLLATE utf8mb4_bin");
+          "TINYBLOB",
+          "BLOB",
+          "MEDIUMBLOB",
+          "LONGBLOB",
+          "VARBINARY(3000)",
+          "BINARY(200)",
+          "TEXT",
+          "LONGTEXT",
+          "VARCHAR(1000)",
+          "CHAR(200)",
+          "MEDIUMTEXT CHARACTER SET latin1",
+          "TEXT CHARACTER SET sjis",
+          "TEXT CHARACTER SET utf16",
+          "TEXT COLLATE utf8mb4_bin");
 
   private static final Map<String, String> SHORT_VALUES =
       Map.ofEntries(
@@ -52,9 +65,21 @@ class GettersTest {
           Map.entry("GEOMETRY", "ST_GeomFromText('LINESTRING(0 0,1 1,2 3,4 5,6 7,8 9)')"));
 
   private static final List<String> BEGINNINGS =
-      List.of("", "", "", "2020-01-02 ", "https://example.com/", "<a>", "1", " ".repeat(70) + "7", "0".repeat(80));
-  private static final List<String> LETTERS = List.of("a", "Z", "é", "€", "語", "😀", "\0", "'", "\\", " ", "9");
-  private static final int[] LENGTHS = {0, 1, 63, 64, 65, 66, 111, 112, 113, 250, 251, 252, 1000, 9000, 65_535, 65_536};
+      List.of(
+          "",
+          "",
+          "",
+          "2020-01-02 ",
+          "https://example.com/",
+          "<a>",
+          "1",
+          " ".repeat(70) + "7",
+          "0".repeat(80));
+  private static final List<String> LETTERS =
+      List.of("a", "Z", "é", "€", "語", "😀", "\0", "'", "\\", " ", "9");
+  private static final int[] LENGTHS = {
+    0, 1, 63, 64, 65, 66, 111, 112, 113, 250, 251, 252, 1000, 9000, 65_535, 65_536
+  };
 
   @ParameterizedTest
   @MethodSource(Route.ALL)
@@ -65,22 +90,36 @@ class GettersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"characterEncoding=Cp1252", "characterEncoding=SJIS", "characterSetResults=null", "characterSetResults=GBK", "blobsAreStrings=true"})
+  @ValueSource(
+      strings = {
+        "characterEncoding=Cp1252",
+        "characterEncoding=SJIS",
+        "characterSetResults=null",
+        "characterSetResults=GBK",
+        "blobsAreStrings=true"
+      })
   void mySqlsDriverDecodesInItsOtherCharacterSets(String option) throws Exception {
     compare(Route.MYSQL_TEXT, "&" + option, option.hashCode());
   }
 
   private static void compare(Route route, String options, long seed) throws Exception {
     List<String> types = fillTable(route, new Random(seed));
-    Transcript.assertAlike(route, options, seed, (connection, seen) -> read(connection, types, route, seen));
+    Transcript.assertAlike(
+        route, options, seed, (connection, seen) -> read(connection, types, route, seen));
   }
 
-  private static void read(Connection connection, List<String> types, Route route, Transcript seen) throws Exception {
-    List<String> columns = new ArrayList<>(IntStream.range(0, types.size()).mapToObj(i -> "c" + i).toList());
+  private static void read(Connection connection, List<String> types, Route route, Transcript seen)
+      throws Exception {
+    List<String> columns =
+        new ArrayList<>(IntStream.range(0, types.size()).mapToObj(i -> "c" + i).toList());
     columns.addAll(List.of("NULL", "CONCAT(c0, 'x')", "REPEAT('ab', 100 * id)"));
     Collections.shuffle(columns, seen.random);
-    String list = IntStream.range(0, columns.size()).mapToObj(i -> columns.get(i) + " AS a" + i).collect(Collectors.joining(", "));
-    try (PreparedStatement select = connection.prepareStatement("SELECT " + list + " FROM getters WHERE id > ? ORDER BY id")) {
+    String list =
+        IntStream.range(0, columns.size())
+            .mapToObj(i -> columns.get(i) + " AS a" + i)
+            .collect(Collectors.joining(", "));
+    try (PreparedStatement select =
+        connection.prepareStatement("SELECT " + list + " FROM getters WHERE id > ? ORDER BY id")) {
       select.setFetchSize(seen.random.nextBoolean() ? route.streaming() : 0);
       // Twice, since the server leaves out what it has said of the columns before.
       for (int from : new int[] {ROWS - 1, 0}) {
@@ -90,7 +129,8 @@ class GettersTest {
             for (int turn = 0; turn < columns.size(); turn++) {
               int i = seen.random.nextInt(columns.size());
               String what = columns.get(i) + " " + rows.getMetaData().getColumnTypeName(i + 1);
-              seen.everyGetter(ResultSet.class, rows, seen.random.nextBoolean() ? i + 1 : "a" + i, what);
+              seen.everyGetter(
+                  ResultSet.class, rows, seen.random.nextBoolean() ? i + 1 : "a" + i, what);
             }
           }
         }
@@ -108,10 +148,14 @@ class GettersTest {
         Statement statement = connection.createStatement()) {
       statement.execute("SET sql_mode = ''"); // Values are cut and converted to fit their columns.
       statement.execute("DROP TABLE IF EXISTS getters");
-      String columns = IntStream.range(0, types.size()).mapToObj(i -> ", c" + i + " " + types.get(i)).collect(Collectors.joining());
+      String columns =
+          IntStream.range(0, types.size())
+              .mapToObj(i -> ", c" + i + " " + types.get(i))
+              .collect(Collectors.joining());
       statement.execute("CREATE TABLE getters (id INT PRIMARY KEY" + columns + ")");
       for (int id = 1; id <= ROWS; id++) {
-        String values = types.stream().map(type -> ", " + literal(type, random)).collect(Collectors.joining());
+        String values =
+            types.stream().map(type -> ", " + literal(type, random)).collect(Collectors.joining());
         statement.execute("INSERT INTO getters VALUES (" + id + values + ")");
       }
     }

@@ -1,24 +1,25 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+
 import java.io.OutputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.util.HexFormat;
 import java.util.stream.IntStream;
-import java.security.MessageDigest;
-import java.security.DigestOutputStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.ChildJvm;
+import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.Route;
-import static org.mariadb.jdbc.testing.Fixtures.MIB;
 
 /** What direct loading is for: plain JDBC, in a JVM whose heap is far too small for the data. */
 @Tag("direct")
@@ -67,9 +68,12 @@ class HeapTest {
 
     private static void read(Connection connection, int rows, int length) throws Exception {
       // 19 bytes, so that no piece of the value lines up with another.
-      String value = "LEFT(REPEAT(UNHEX(LEFT(SHA1(seq), 38)), %d), %d)".formatted(length / 19 + 1, length);
+      String value =
+          "LEFT(REPEAT(UNHEX(LEFT(SHA1(seq), 38)), %d), %d)".formatted(length / 19 + 1, length);
       int count = 0;
-      try (PreparedStatement select = connection.prepareStatement("SELECT %1$s, MD5(%1$s) FROM seq_1_to_%2$d".formatted(value, rows));
+      try (PreparedStatement select =
+              connection.prepareStatement(
+                  "SELECT %1$s, MD5(%1$s) FROM seq_1_to_%2$d".formatted(value, rows));
           ResultSet row = select.executeQuery()) {
         for (; row.next(); count++) {
           MessageDigest digest = MessageDigest.getInstance("MD5");

@@ -1,26 +1,27 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
-import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
+
 import java.io.InputStream;
 import java.sql.Clob;
-import java.sql.SQLException;
 import java.sql.Connection;
-import java.sql.Statement;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Route;
@@ -30,7 +31,10 @@ import org.mariadb.jdbc.testing.Route;
 class OwnershipTest {
   private static final int LENGTH = 100_000;
   private static final String VALUE = "REPEAT(_binary'v', " + LENGTH + ")";
-  private static final String FIVE_ROWS = "SELECT " + VALUE + " FROM (SELECT 1 UNION SELECT 2 UNION SELECT 3 UNION SELECT 4 UNION SELECT 5) AS t";
+  private static final String FIVE_ROWS =
+      "SELECT "
+          + VALUE
+          + " FROM (SELECT 1 UNION SELECT 2 UNION SELECT 3 UNION SELECT 4 UNION SELECT 5) AS t";
 
   @ParameterizedTest
   @MethodSource(Route.ALL)
@@ -67,7 +71,9 @@ class OwnershipTest {
         for (int row = 0; row < 3; row++) {
           rows.next();
           assertEquals(LENGTH, rows.getBytes(1).length);
-          assertTrue(neverFreed() - before == 1 || (route.isMySql() && neverFreed() - before == 2), "at most one row ahead");
+          assertTrue(
+              neverFreed() - before == 1 || (route.isMySql() && neverFreed() - before == 2),
+              "at most one row ahead");
         }
       }
       assertEquals(before, neverFreed());
@@ -100,9 +106,18 @@ class OwnershipTest {
   @MethodSource(Route.EACH_DRIVER)
   void textComesAsNativeClobsAtAnyLength(Route route) throws SQLException {
     try (Connection connection = route.connectDirectly("");
-        ResultSet row = connection.createStatement().executeQuery("SELECT 'é', REPEAT('é', 100000)")) {
+        ResultSet row =
+            connection.createStatement().executeQuery("SELECT 'é', REPEAT('é', 100000)")) {
       row.next();
-      for (Clob clob : List.of(connection.createClob(), connection.createNClob(), row.getClob(1), row.getNClob(1), row.getClob(2), row.getNClob(2), row.getObject(2, NativeClob.class))) {
+      for (Clob clob :
+          List.of(
+              connection.createClob(),
+              connection.createNClob(),
+              row.getClob(1),
+              row.getNClob(1),
+              row.getClob(2),
+              row.getNClob(2),
+              row.getObject(2, NativeClob.class))) {
         assertInstanceOf(NativeClob.class, clob).free();
       }
     }
@@ -111,7 +126,9 @@ class OwnershipTest {
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
   void fetchRunsItsQueryUnchanged(Route route) throws SQLException {
-    String sql = "SELECT CONCAT(info, REPEAT(' ', 20000)) FROM information_schema.processlist WHERE id = CONNECTION_ID()";
+    String sql =
+        "SELECT CONCAT(info, REPEAT(' ', 20000)) FROM information_schema.processlist WHERE id ="
+            + " CONNECTION_ID()";
     try (Connection connection = route.connectDirectly("");
         NativeBlob seenByServer = NativeBlobs.fetch(connection, sql)) {
       assertEquals(sql + " ".repeat(20_000), new String(Bytes.of(seenByServer), UTF_8));
@@ -121,8 +138,15 @@ class OwnershipTest {
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
   void theDriversObjectsAreOutOfReachOnlyWhileTheyHoldStandIns(Route route) throws Exception {
-    Class<? extends Statement> driversStatement = Class.forName(route.isMySql() ? "com.mysql.cj.jdbc.JdbcStatement" : "org.mariadb.jdbc.Statement").asSubclass(Statement.class);
-    Class<?> driversResult = Class.forName(route.isMySql() ? "com.mysql.cj.jdbc.result.ResultSetImpl" : "org.mariadb.jdbc.client.result.Result");
+    Class<? extends Statement> driversStatement =
+        Class.forName(
+                route.isMySql() ? "com.mysql.cj.jdbc.JdbcStatement" : "org.mariadb.jdbc.Statement")
+            .asSubclass(Statement.class);
+    Class<?> driversResult =
+        Class.forName(
+            route.isMySql()
+                ? "com.mysql.cj.jdbc.result.ResultSetImpl"
+                : "org.mariadb.jdbc.client.result.Result");
     try (Connection connection = route.connectDirectly("");
         Statement statement = connection.createStatement()) {
       ResultSet rows = statement.executeQuery(FIVE_ROWS);
@@ -133,7 +157,10 @@ class OwnershipTest {
       statement.execute("DO 1");
       Statement drivers = statement.unwrap(driversStatement);
       statement.execute(FIVE_ROWS);
-      for (ResultSet real : List.of(drivers.getResultSet(), drivers.getConnection().createStatement().executeQuery(FIVE_ROWS))) {
+      for (ResultSet real :
+          List.of(
+              drivers.getResultSet(),
+              drivers.getConnection().createStatement().executeQuery(FIVE_ROWS))) {
         real.next();
         assertEquals(LENGTH, real.getBytes(1).length);
       }
@@ -145,7 +172,8 @@ class OwnershipTest {
   void aStoredValueInTheShapeOfAStandInStaysItself(Route route) throws SQLException {
     String forged = "v".repeat(64) + "____" + "f".repeat(32) + "0".repeat(12);
     try (Connection connection = route.connectDirectly("");
-        ResultSet row = connection.createStatement().executeQuery("SELECT " + VALUE + ", '" + forged + "'")) {
+        ResultSet row =
+            connection.createStatement().executeQuery("SELECT " + VALUE + ", '" + forged + "'")) {
       row.next();
       assertEquals(forged, row.getString(2));
     }

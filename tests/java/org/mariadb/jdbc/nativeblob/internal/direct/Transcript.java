@@ -1,54 +1,81 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.io.InputStream;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
 import java.io.Closeable;
+import java.io.InputStream;
 import java.io.Reader;
-import java.io.StringWriter;
 import java.io.Serializable;
+import java.io.StringWriter;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.net.URL;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
-import java.sql.NClob;
-import java.sql.SQLXML;
-import java.sql.SQLException;
 import java.sql.Connection;
-import java.sql.Statement;
+import java.sql.NClob;
 import java.sql.ResultSet;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.Arrays;
-import java.util.Random;
-import java.util.UUID;
-import java.util.Comparator;
-import java.util.Collections;
-import java.util.BitSet;
-import java.lang.reflect.Method;
-import java.lang.reflect.InvocationTargetException;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
-import org.mariadb.jdbc.testing.Route;
-import java.util.zip.CRC32;
+import java.sql.SQLException;
+import java.sql.SQLXML;
+import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.zip.CRC32;
+import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
+import org.mariadb.jdbc.testing.Route;
 
 /** All that a program sees of a connection, as lines that the bare driver's must equal. */
 final class Transcript {
-  /** Not Blob, for which the wrapper calls getBlob where MySQL's driver would refuse. */
+  /**
+   * Not Blob, for which the wrapper calls getBlob where MySQL's driver would refuse. Nor UUID,
+   * which that driver makes of a long value's packet header.
+   */
   private static final List<Class<?>> TYPES =
       List.of(
-          Object.class, Serializable.class, CharSequence.class, Comparable.class, String.class, byte[].class, Clob.class,
-          NClob.class, InputStream.class, Reader.class, Closeable.class, SQLXML.class, URL.class, Array.class, float[].class,
-          Float[].class, Boolean.class, Byte.class, int.class, Double.class, BigDecimal.class, BigInteger.class,
-          java.sql.Date.class, LocalDate.class, LocalTime.class, LocalDateTime.class, Instant.class, Duration.class,
-          UUID.class, BitSet.class);
+          Object.class,
+          Serializable.class,
+          CharSequence.class,
+          Comparable.class,
+          String.class,
+          byte[].class,
+          Clob.class,
+          NClob.class,
+          InputStream.class,
+          Reader.class,
+          Closeable.class,
+          SQLXML.class,
+          URL.class,
+          Array.class,
+          float[].class,
+          Float[].class,
+          Boolean.class,
+          Byte.class,
+          int.class,
+          Double.class,
+          BigDecimal.class,
+          BigInteger.class,
+          java.sql.Date.class,
+          LocalDate.class,
+          LocalTime.class,
+          LocalDateTime.class,
+          Instant.class,
+          Duration.class,
+          BitSet.class);
 
   final List<String> lines = new ArrayList<>();
   final Random random;
@@ -62,7 +89,8 @@ final class Transcript {
   }
 
   /** Runs a program on the bare driver and under direct loading, and requires the same outcome. */
-  static void assertAlike(Route route, String options, long seed, Program program) throws Exception {
+  static void assertAlike(Route route, String options, long seed, Program program)
+      throws Exception {
     List<String> expected = of(route.bare(options), seed, program);
     List<String> actual = of(route.connectEagerly(options), seed, program);
     assertFalse(expected.isEmpty(), "the program saw nothing");
@@ -72,7 +100,8 @@ final class Transcript {
     assertEquals(expected.size(), actual.size());
   }
 
-  private static List<String> of(Connection connection, long seed, Program program) throws Exception {
+  private static List<String> of(Connection connection, long seed, Program program)
+      throws Exception {
     Transcript seen = new Transcript(seed);
     try (connection) {
       program.run(connection, seen);
@@ -101,7 +130,9 @@ final class Transcript {
   /** Notes every result of an execution, and the error that may end them. */
   void results(Statement statement, DriverCall<Boolean> execution) throws Exception {
     try {
-      for (boolean isRows = execution.run(); isRows || statement.getUpdateCount() != -1; isRows = statement.getMoreResults()) {
+      for (boolean isRows = execution.run();
+          isRows || statement.getUpdateCount() != -1;
+          isRows = statement.getMoreResults()) {
         if (isRows) {
           rows(statement.getResultSet());
         } else {
@@ -119,7 +150,9 @@ final class Transcript {
     List<Call> calls = new ArrayList<>();
     for (Method method : api.getDeclaredMethods()) {
       Class<?>[] parameters = method.getParameterTypes();
-      if (!method.getName().startsWith("get") || parameters.length == 0 || parameters[0] != keyType) {
+      if (!method.getName().startsWith("get")
+          || parameters.length == 0
+          || parameters[0] != keyType) {
         continue;
       }
       if (parameters.length == 1) {

@@ -2,44 +2,44 @@ package org.mariadb.jdbc.nativeblob.internal.wire;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.net.Socket;
-import java.net.InetAddress;
-import java.net.URL;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.sql.Connection;
-import java.sql.Driver;
-import java.sql.DriverManager;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.Arrays;
-import java.util.Properties;
-import java.util.concurrent.atomic.AtomicInteger;
-import javax.net.ssl.TrustManager;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.nativeblob.internal.direct.DirectConnector;
-import org.mariadb.jdbc.testing.MariaDbServer;
-import org.mariadb.jdbc.testing.Route;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
 import com.mysql.cj.conf.PropertySet;
 import com.mysql.cj.protocol.StandardSocketFactory;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ssl.TrustManager;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.mariadb.jdbc.Configuration;
 import org.mariadb.jdbc.HostAddress;
 import org.mariadb.jdbc.export.ExceptionFactory;
+import org.mariadb.jdbc.nativeblob.internal.direct.DirectConnector;
 import org.mariadb.jdbc.plugin.tls.main.DefaultTlsSocketPlugin;
+import org.mariadb.jdbc.testing.MariaDbServer;
+import org.mariadb.jdbc.testing.Route;
 import org.mariadb.jdbc.util.ConfigurableSocketFactory;
 
 /** TLS, the user's own socket classes, and the set-ups that must be refused. */
@@ -51,15 +51,23 @@ public class SetUpTest {
 
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
-  void certificatesAndNamesAreCheckedAsTheDriverChecksThem(Route route, @TempDir Path folder) throws Exception {
-    String byAddress = MariaDbServer.secure().url().replace("mariadb:", route.isMySql() ? "mysql:" : "mariadb:") + (route.isMySql() ? "&sslMode=VERIFY_IDENTITY" : "&sslMode=verify-full");
+  void certificatesAndNamesAreCheckedAsTheDriverChecksThem(Route route, @TempDir Path folder)
+      throws Exception {
+    String byAddress =
+        MariaDbServer.secure().url().replace("mariadb:", route.isMySql() ? "mysql:" : "mariadb:")
+            + (route.isMySql() ? "&sslMode=VERIFY_IDENTITY" : "&sslMode=verify-full");
     String byName = byAddress.replace("127.0.0.1", "localhost");
-    String trust = route.isMySql() ? trustStore(folder) : "&serverSslCert=" + MariaDbServer.secure().certificate();
+    String trust =
+        route.isMySql()
+            ? trustStore(folder)
+            : "&serverSslCert=" + MariaDbServer.secure().certificate();
 
     assertLoadsDirectly(Route.direct(byName + trust));
     for (String wrong : List.of(byName, byAddress + trust)) {
-      SQLException bare = assertThrows(SQLException.class, () -> DriverManager.getConnection(wrong));
-      SQLException direct = assertState(bare.getSQLState(), () -> DriverManager.getConnection(Route.direct(wrong)));
+      SQLException bare =
+          assertThrows(SQLException.class, () -> DriverManager.getConnection(wrong));
+      SQLException direct =
+          assertState(bare.getSQLState(), () -> DriverManager.getConnection(Route.direct(wrong)));
       assertEquals(bare.getClass(), direct.getClass());
       assertEquals(String.valueOf(bare.getCause()), String.valueOf(direct.getCause()));
     }
@@ -69,7 +77,11 @@ public class SetUpTest {
   void connectorJsOwnFactoryAndTlsPluginWorkBeneathOurs() throws SQLException {
     int sockets = ownSockets.get();
     int trusts = ownTrusts.get();
-    String url = Route.MARIADB_TLS.url() + "&socketFactory=" + OwnFactory.class.getName() + "&tlsSocketType=own";
+    String url =
+        Route.MARIADB_TLS.url()
+            + "&socketFactory="
+            + OwnFactory.class.getName()
+            + "&tlsSocketType=own";
     assertLoadsDirectly(Route.direct(url));
     assertEquals(List.of(sockets + 1, trusts + 1), List.of(ownSockets.get(), ownTrusts.get()));
   }
@@ -87,7 +99,8 @@ public class SetUpTest {
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
   void theReportedUrlIsTheBareDrivers(Route route) throws SQLException {
-    String own = "&socketFactory=" + (route.isMySql() ? OwnMySqlFactory.class : OwnFactory.class).getName();
+    String own =
+        "&socketFactory=" + (route.isMySql() ? OwnMySqlFactory.class : OwnFactory.class).getName();
     for (String options : List.of("", own)) {
       try (Connection bare = route.bare(options);
           Connection direct = route.connectDirectly(options)) {
@@ -98,7 +111,8 @@ public class SetUpTest {
 
   @Test
   void theDriversOwnPoolHandsItsSocketsOn() throws SQLException {
-    String url = Route.direct(Route.MARIADB_TEXT.url() + "&pool=true&maxPoolSize=1&registerJmxPool=false");
+    String url =
+        Route.direct(Route.MARIADB_TEXT.url() + "&pool=true&maxPoolSize=1&registerJmxPool=false");
     assertLoadsDirectly(url);
     assertLoadsDirectly(url);
   }
@@ -106,16 +120,30 @@ public class SetUpTest {
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
   void compressionIsRefused(Route route) {
-    assertRefused(REFUSED, () -> route.connectDirectly("&useCompression=true"), "useCompression=false");
+    assertRefused(
+        REFUSED, () -> route.connectDirectly("&useCompression=true"), "useCompression=false");
   }
 
   @Test
   void otherSetUpsThatCannotWorkAreRefused() {
     String socket = "&localSocket=" + MariaDbServer.shared().unixSocket();
-    assertRefused(REFUSED, () -> Route.MARIADB_TEXT.connectDirectly(socket), "localSocket", "host and port");
-    assertRefused(REFUSED, () -> Route.MYSQL_TEXT.connectDirectly("&emulateLocators=true"), "emulateLocators");
-    assertRefused(REFUSED, () -> DriverManager.getConnection("jdbc:nativeblob:h2:mem:;nativeblob.load=direct"), "org.h2", "Connector/J");
-    String forOneHost = Route.MYSQL_TEXT.url().replaceFirst("//([^:]+):(\\d+)", "//(host=$1,port=$2,socketFactory=" + StandardSocketFactory.class.getName() + ")");
+    assertRefused(
+        REFUSED, () -> Route.MARIADB_TEXT.connectDirectly(socket), "localSocket", "host and port");
+    assertRefused(
+        REFUSED,
+        () -> Route.MYSQL_TEXT.connectDirectly("&emulateLocators=true"),
+        "emulateLocators");
+    assertRefused(
+        REFUSED,
+        () -> DriverManager.getConnection("jdbc:nativeblob:h2:mem:;nativeblob.load=direct"),
+        "org.h2",
+        "Connector/J");
+    String forOneHost =
+        Route.MYSQL_TEXT
+            .url()
+            .replaceFirst(
+                "//([^:]+):(\\d+)",
+                "//(host=$1,port=$2,socketFactory=" + StandardSocketFactory.class.getName() + ")");
     assertRefused(REFUSED, () -> DriverManager.getConnection(Route.direct(forOneHost)), "bypasses");
   }
 
@@ -123,8 +151,12 @@ public class SetUpTest {
   void aDriverThatCannotSeeUsIsRefused() throws Exception {
     URL[] jar = {Configuration.class.getProtectionDomain().getCodeSource().getLocation()};
     try (URLClassLoader apart = new URLClassLoader(jar, ClassLoader.getPlatformClassLoader())) {
-      Driver driver = (Driver) apart.loadClass("org.mariadb.jdbc.Driver").getConstructor().newInstance();
-      assertRefused(REFUSED, () -> DirectConnector.connect(driver, Route.MARIADB_TEXT.url(), new Properties()), "class loader");
+      Driver driver =
+          (Driver) apart.loadClass("org.mariadb.jdbc.Driver").getConstructor().newInstance();
+      assertRefused(
+          REFUSED,
+          () -> DirectConnector.connect(driver, Route.MARIADB_TEXT.url(), new Properties()),
+          "class loader");
     }
   }
 
@@ -144,7 +176,8 @@ public class SetUpTest {
     Path file = folder.resolve("trust.jks");
     try (InputStream in = Files.newInputStream(MariaDbServer.secure().certificate());
         OutputStream out = Files.newOutputStream(file)) {
-      store.setCertificateEntry("server", CertificateFactory.getInstance("X.509").generateCertificate(in));
+      store.setCertificateEntry(
+          "server", CertificateFactory.getInstance("X.509").generateCertificate(in));
       store.store(out, "secret".toCharArray());
     }
     return "&trustCertificateKeyStoreUrl=file:" + file + "&trustCertificateKeyStorePassword=secret";
@@ -204,7 +237,9 @@ public class SetUpTest {
     }
 
     @Override
-    public TrustManager[] getTrustManager(Configuration configuration, ExceptionFactory errors, HostAddress host) throws SQLException {
+    public TrustManager[] getTrustManager(
+        Configuration configuration, ExceptionFactory errors, HostAddress host)
+        throws SQLException {
       ownTrusts.incrementAndGet();
       return super.getTrustManager(configuration, errors, host);
     }
