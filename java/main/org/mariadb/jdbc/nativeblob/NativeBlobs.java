@@ -26,10 +26,10 @@ public final class NativeBlobs {
    * }
    * }</pre>
    *
-   * <p>From MariaDB the value may be larger than the heap, which holds less than a megabyte of it
-   * at a time. Other databases are read through their driver's stream, at that driver's cost. The
-   * query runs once, in the connection's current transaction. A failure never yields a shorter
-   * blob.
+   * <p>The value is the one that the query gives when run as usual, in the connection's current
+   * transaction; a failure never yields a shorter blob. From MariaDB it may be larger than the
+   * heap, which holds less than a megabyte of it at a time. Other databases are read through their
+   * driver's stream, at that driver's cost.
    *
    * @param connection the connection, which stays open
    * @param sql the query, with a {@code ?} for each parameter
@@ -47,7 +47,7 @@ public final class NativeBlobs {
           SqlStates.NULL_ARGUMENT);
     }
     boolean wrapped = connection.isWrapperFor(Lifetime.Owner.class);
-    NativeBlob value = new ValueQuery(connection, parameters).fetch(sql);
+    NativeBlob value = ValueQuery.fetch(connection, sql, parameters);
     if (value != null && wrapped) {
       connection.unwrap(Lifetime.Owner.class).lifetime().adopt(value);
     }

@@ -1,29 +1,52 @@
 package org.mariadb.jdbc.nativeblob.internal.fetch;
 
+import java.util.regex.Pattern;
+
 /** Knows just enough of MariaDB's syntax to tell code from quotes and comments. */
 final class MariaDbSql {
+  private static final Pattern ONE_SELECT =
+      Pattern.compile("[\\s(]*(?:SELECT|WITH|VALUES)\\b[^;]*+[\\s;]*", Pattern.CASE_INSENSITIVE);
+
+  private static final Pattern OF_ANOTHER_STATEMENT =
+      Pattern.compile(
+          "\\b(?:ROW_COUNT|FOUND_ROWS)`?\\s*\\(|\\bSQL_CALC_FOUND_ROWS\\b|%\\s*ROWCOUNT\\b"
+              + "|@@[\\w.]*(?:warning|error)_count\\b",
+          Pattern.CASE_INSENSITIVE);
+
   private MariaDbSql() {}
 
-  /** Cuts off a final semicolon and the comments after it, which a subquery cannot have. */
+  static boolean isOneSelect(String sql) {
+    return ONE_SELECT.matcher(code(sql)).matches();
+  }
+
+  /** Such a query reports on the one before it, or counts for the next: none may come between. */
+  static boolean speaksOfAnotherStatement(String sql) {
+    return OF_ANOTHER_STATEMENT.matcher(sql).find();
+  }
+
+  /** Cuts one statement off at its semicolon, so that more can follow. */
   static String withoutTerminator(String sql) {
-    int terminator = sql.length();
-    int at = 0;
-    while (at < sql.length()) {
+    int terminator = code(sql).indexOf(';');
+    return terminator < 0 ? sql : sql.substring(0, terminator);
+  }
+
+  /** Returns {@code sql} with spaces for comments, and quote marks for all that is quoted. */
+  private static String code(String sql) {
+    StringBuilder code = new StringBuilder(sql.length());
+    while (code.length() < sql.length()) {
+      int at = code.length();
       char c = sql.charAt(at);
       if (c == '#' || startsDashComment(sql, at)) {
-        at = after("\n", sql, at);
+        code.append(" ".repeat(after("\n", sql, at) - at));
       } else if (sql.startsWith("/*", at)) {
-        at = after("*/", sql, at + 2);
-      } else if (c == ';') {
-        terminator = Math.min(terminator, at++);
-      } else if (Character.isWhitespace(c)) {
-        at++;
+        code.append(" ".repeat(after("*/", sql, at + 2) - at));
+      } else if (c == '\'' || c == '"' || c == '`') {
+        code.append(String.valueOf(c).repeat(afterQuoted(sql, at) - at));
       } else {
-        terminator = sql.length();
-        at = c == '\'' || c == '"' || c == '`' ? afterQuoted(sql, at) : at + 1;
+        code.append(c);
       }
     }
-    return sql.substring(0, terminator);
+    return code.toString();
   }
 
   private static boolean startsDashComment(String sql, int at) {

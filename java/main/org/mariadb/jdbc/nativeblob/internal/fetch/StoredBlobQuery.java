@@ -1,12 +1,13 @@
 package org.mariadb.jdbc.nativeblob.internal.fetch;
 
 import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
 
 /**
  * Recognizes the usual MariaDB query, which only looks up a stored blob. The server can cut such a
@@ -22,15 +23,16 @@ final class StoredBlobQuery {
               .replace(" ", "\\s+"),
           Pattern.CASE_INSENSITIVE);
 
-  // A view may hide any expression. A compressed column, which every read would inflate again, has
-  // more than the type's name in column_type.
+  // Unlike information_schema, SHOW sees a temporary table that hides another. A compressed column,
+  // which every read would inflate again, has more than the type's name. A view may hide any
+  // expression. The session's limits would apply to our query instead of the caller's.
   private static final String IS_STORED_BLOB =
-      "SELECT 1 FROM information_schema.columns"
-          + " WHERE table_schema = COALESCE(?, DATABASE()) AND table_name = ? AND column_name = ?"
-          + " AND column_type IN ('longblob', 'mediumblob')"
+      "SHOW COLUMNS FROM %1$s WHERE `Field` = %2$s AND `Type` IN ('longblob', 'mediumblob')"
           + " AND EXISTS (SELECT 1 FROM information_schema.tables"
-          + " WHERE table_schema = COALESCE(?, DATABASE()) AND table_name = ?"
-          + " AND table_type = 'BASE TABLE')";
+          + " WHERE table_schema = %3$s AND table_name = %4$s AND table_type = 'BASE TABLE')"
+          + " AND @@sql_big_selects AND @@sql_select_limit > 1";
+
+  private static final String UNKNOWN_NAME_OR_NO_ACCESS = "42";
 
   private StoredBlobQuery() {}
 
@@ -40,18 +42,34 @@ final class StoredBlobQuery {
     if (!lookUp.matches()) {
       return false;
     }
-    try (PreparedStatement check = connection.prepareStatement(IS_STORED_BLOB)) {
-      int index = 0;
-      for (String part : new String[] {"schema", "table", "column", "schema", "table"}) {
-        check.setString(++index, unquote(lookUp.group(part)));
+    String schema = lookUp.group("schema");
+    String table = lookUp.group("table");
+    String check =
+        String.format(
+            IS_STORED_BLOB,
+            schema == null ? table : schema + "." + table,
+            asLiteral(lookUp.group("column")),
+            schema == null ? "DATABASE()" : asLiteral(schema),
+            asLiteral(table));
+    try (Statement statement = connection.createStatement();
+        ResultSet found = statement.executeQuery(check)) {
+      return found.next();
+    } catch (SQLException e) {
+      if (String.valueOf(e.getSQLState()).startsWith(UNKNOWN_NAME_OR_NO_ACCESS)) {
+        return false; // It may be DUAL. If not, the query itself will say what is wrong.
       }
-      try (ResultSet found = check.executeQuery()) {
-        return found.next();
-      }
+      throw e;
     }
   }
 
-  private static @Nullable String unquote(@Nullable String name) {
-    return name == null ? null : name.replace("`", "");
+  static @Nullable NativeBlob fetch(Query lookUp) throws SQLException {
+    return lookUp
+        .rewrittenAs(ValuePieces.of(MariaDbSql.withoutTerminator(lookUp.sql)))
+        .read(ValuePieces.fetchSize(lookUp.driver), ValuePieces::read);
+  }
+
+  /** A name that matched has only letters, digits and underscores, so nothing needs escaping. */
+  private static String asLiteral(String name) {
+    return "'" + name.replace("`", "") + "'";
   }
 }

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.driver.DriverKind;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.value.PendingBlob;
@@ -23,15 +24,6 @@ final class ValuePieces {
   /** Three digits in this base number the pieces of 8 GiB, twice what a LONGBLOB can hold. */
   private static final int BASE = 32;
 
-  /**
-   * The LIMIT makes the server evaluate the value once, into a temporary table, instead of once for
-   * each piece. Two rows are enough to notice that there are several. IF makes the text binary by
-   * itself; an explicit conversion would size the column in characters, and cut the bytes short.
-   */
-  private static final String EVALUATED_ONCE =
-      "(SELECT IF(CHARSET(v) = 'binary', CONVERT(v USING binary), CONVERT(v USING utf8mb4)) AS v"
-          + " FROM nativeblob_query LIMIT 2) AS nativeblob_value";
-
   // The numbers are spelled out because seq_0_to_N needs a default database and a privilege on it,
   // and a recursive query ends at max_recursive_iterations. Each ON drops the numbers past the end
   // early; piece 0 always remains, to report NULL or an empty value. The LIMIT overrides the
@@ -41,7 +33,7 @@ final class ValuePieces {
               "\n",
               ", nativeblob_digit (d) AS ({digits})",
               "SELECT LENGTH(v), {number}, SUBSTRING(v, {number} * {size} + 1, {size})",
-              "FROM {source}",
+              "FROM nativeblob_value",
               "STRAIGHT_JOIN nativeblob_digit AS a ON {high} * {base} * {size} < {end}",
               "STRAIGHT_JOIN nativeblob_digit AS b ON {middle} * {size} < {end}",
               "STRAIGHT_JOIN nativeblob_digit AS c ON {number} * {size} < {end}",
@@ -56,33 +48,29 @@ final class ValuePieces {
 
   private ValuePieces() {}
 
-  /** Returns a query for the rows (total length, piece number, piece) of {@code sql}'s value. */
-  static String query(String sql) {
-    return query(sql, EVALUATED_ONCE);
+  /**
+   * Returns a query for the rows (total length, piece number, piece) of what {@code select} gives.
+   * That must be a binary string, and either stored or in a temporary table: the server would
+   * evaluate an expression again for each piece.
+   */
+  static String of(String select) {
+    return "WITH nativeblob_value (v) AS (" + select + ")" + SELECT_PIECES;
   }
 
-  private static String query(String sql, String source) {
-    // The line break ends a comment at the end of the caller's query.
-    return "WITH nativeblob_query (v) AS ("
-        + MariaDbSql.withoutTerminator(sql)
-        + "\n)"
-        + SELECT_PIECES.replace("{source}", source);
+  /** Returns the fetch size with which the driver holds one row at a time. */
+  static int fetchSize(DriverKind driver) {
+    return driver.isMariaDb() ? 1 : Query.STREAMING;
   }
 
-  /** The same without the temporary table, for a {@link StoredBlobQuery}. */
-  static String queryInPlace(String sql) {
-    return query(sql, "nativeblob_query");
-  }
-
-  /** Puts the rows of {@link #query} together, in whatever order they come. */
+  /** Puts the rows of {@link #of} together, in whatever order they come. */
   static @Nullable NativeBlob read(ResultSet pieces) throws SQLException {
     if (!pieces.next()) {
-      throw ValueQuery.noRow();
+      throw Query.noRow();
     }
     long length = pieces.getLong(1);
     if (pieces.wasNull()) {
       if (pieces.next()) {
-        throw ValueQuery.several("rows");
+        throw Query.several("rows");
       }
       return null;
     }
@@ -92,18 +80,24 @@ final class ValuePieces {
       do {
         int number = pieces.getInt(2);
         byte[] piece = pieces.getBytes(3);
-        if (piece == null || seen.get(number)) {
-          throw ValueQuery.several("rows");
+        if (seen.get(number)) {
+          throw Query.several("rows");
         }
         seen.set(number);
-        received += value.blob.setBytes((long) number * PIECE_SIZE + 1, piece);
+        if (piece != null) { // Under sql_mode=ORACLE, an empty piece is NULL.
+          received += value.blob.setBytes((long) number * PIECE_SIZE + 1, piece);
+        }
       } while (pieces.next());
-      if (received != length) {
-        throw new SQLDataException(
-            "The server sent " + received + " of the value's " + length + " bytes",
-            SqlStates.LENGTH_MISMATCH);
-      }
+      requireLength(length, received);
       return value.keep();
+    }
+  }
+
+  static void requireLength(long length, long received) throws SQLException {
+    if (received != length) {
+      throw new SQLDataException(
+          "The server sent " + received + " of the value's " + length + " bytes",
+          SqlStates.LENGTH_MISMATCH);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.fetch;
 
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringReader;
@@ -11,8 +12,8 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.fetch.Query.ValueReader;
 import org.mariadb.jdbc.nativeblob.internal.value.Copies;
-import org.mariadb.jdbc.nativeblob.internal.value.PendingBlob;
 
 /** Reads the one value of a result through the driver's own stream. */
 final class WholeValue {
@@ -21,44 +22,26 @@ final class WholeValue {
   static @Nullable NativeBlob read(ResultSet results, DriverKind driver) throws SQLException {
     ResultSetMetaData columns = results.getMetaData();
     if (columns.getColumnCount() != 1) {
-      throw ValueQuery.several("columns");
+      throw Query.several("columns");
     }
-    boolean largeObject =
-        driver == DriverKind.POSTGRESQL && "oid".equals(columns.getColumnTypeName(1));
-    int type = columns.getColumnType(1);
+    ValueReader reader = readerFor(columns, driver);
     if (!results.next()) {
-      throw ValueQuery.noRow();
+      throw Query.noRow();
     }
-    NativeBlob value = largeObject ? readLargeObject(results) : readColumn(results, type);
-    if (value == null) {
-      requireEnd(results);
-      return null;
-    }
-    try (PendingBlob pending = new PendingBlob(value)) {
-      requireEnd(results);
-      return pending.keep();
+    try (Outcome outcome = new Outcome()) {
+      outcome.set(reader.read(results));
+      if (results.next()) {
+        throw Query.several("rows");
+      }
+      return outcome.keep();
     }
   }
 
-  private static @Nullable NativeBlob readLargeObject(ResultSet results) throws SQLException {
-    Blob blob = results.getBlob(1);
-    return blob == null ? null : Copies.ofBlob(blob, true);
+  static boolean isBinary(int type) {
+    return type == Types.BLOB || Copies.isBinaryType(type);
   }
 
-  private static @Nullable NativeBlob readColumn(ResultSet results, int type) throws SQLException {
-    if (type == Types.BLOB || Copies.isBinaryType(type)) {
-      InputStream bytes = results.getBinaryStream(1);
-      return bytes == null ? null : Copies.ofStream(bytes);
-    }
-    if (isText(type)) {
-      Reader text = results.getCharacterStream(1);
-      return text == null ? null : Copies.ofText(text);
-    }
-    String other = results.getString(1);
-    return other == null ? null : Copies.ofText(new StringReader(other));
-  }
-
-  private static boolean isText(int type) {
+  static boolean isText(int type) {
     switch (type) {
       case Types.CLOB:
       case Types.NCLOB:
@@ -72,9 +55,52 @@ final class WholeValue {
     }
   }
 
-  private static void requireEnd(ResultSet results) throws SQLException {
-    if (results.next()) {
-      throw ValueQuery.several("rows");
+  /** The drivers for MariaDB agree on the name of this type, but not on its number. */
+  static boolean isBitField(ResultSetMetaData column) throws SQLException {
+    return "BIT".equals(column.getColumnTypeName(1));
+  }
+
+  private static ValueReader readerFor(ResultSetMetaData column, DriverKind driver)
+      throws SQLException {
+    if (driver == DriverKind.POSTGRESQL && "oid".equals(column.getColumnTypeName(1))) {
+      return WholeValue::readBlob;
     }
+    // MySQL's driver also calls a TINYINT(1) a BIT.
+    if ((driver.isMariaDb() || (driver.isMySql() && column.getPrecision(1) > 1))
+        && isBitField(column)) {
+      return WholeValue::readBytes;
+    }
+    int type = column.getColumnType(1);
+    if (isBinary(type)) {
+      // Connector/J has no stream for a GEOMETRY, and a wrapper's blob is taken over with no copy.
+      boolean hasPlainBlobs = driver.isMariaDb() || driver == DriverKind.MYSQL;
+      return hasPlainBlobs ? WholeValue::readBlob : WholeValue::readStream;
+    }
+    return isText(type) ? WholeValue::readText : WholeValue::readString;
+  }
+
+  private static @Nullable NativeBlob readBlob(ResultSet row) throws SQLException {
+    Blob blob = row.getBlob(1);
+    return blob == null ? null : Copies.ofBlob(blob, true);
+  }
+
+  private static @Nullable NativeBlob readStream(ResultSet row) throws SQLException {
+    InputStream bytes = row.getBinaryStream(1);
+    return bytes == null ? null : Copies.ofStream(bytes);
+  }
+
+  private static @Nullable NativeBlob readBytes(ResultSet row) throws SQLException {
+    byte[] bytes = row.getBytes(1);
+    return bytes == null ? null : Copies.ofStream(new ByteArrayInputStream(bytes));
+  }
+
+  private static @Nullable NativeBlob readText(ResultSet row) throws SQLException {
+    Reader text = row.getCharacterStream(1);
+    return text == null ? null : Copies.ofText(text);
+  }
+
+  private static @Nullable NativeBlob readString(ResultSet row) throws SQLException {
+    String text = row.getString(1);
+    return text == null ? null : Copies.ofText(new StringReader(text));
   }
 }

@@ -71,6 +71,21 @@ class SmallHeapTest {
     assertRoundTrip(database, 80);
   }
 
+  @Test
+  void aComputedValueLargerThanTheHeapComesWhole() throws Exception {
+    String text = "REPEAT(CONVERT(x'e9' USING latin1), 40 << 20)";
+    String[] arguments = {
+      MARIADB.url(),
+      "SELECT " + text,
+      "SELECT AES_DECRYPT(AES_ENCRYPT(REPEAT(x'c3a9', 40 << 20), 'k'), 'k') FROM DUAL LIMIT 1",
+      "WITH q AS (SELECT " + text + " AS v) SELECT v FROM q UNION ALL SELECT 'a' LIMIT 1;"
+    };
+    MessageDigest expected = sha256();
+    Collections.nCopies(40, Bytes.of("é".repeat(MIB))).forEach(expected::update);
+    String output = smallHeap(FetchEach.class, arguments).requireSuccess();
+    assertEquals(3, output.lines().filter(hex(expected)::equals).count(), output);
+  }
+
   @Tag("soak")
   @ParameterizedTest
   @EnumSource(
@@ -190,6 +205,19 @@ class SmallHeapTest {
       for (int i = 0; i < 16 * mebibytes; i++) {
         random.nextBytes(piece);
         out.write(piece);
+      }
+    }
+  }
+
+  /** Prints the digest of each query's value. */
+  static final class FetchEach {
+    public static void main(String[] arguments) throws Exception {
+      try (Connection connection = DriverManager.getConnection(arguments[0])) {
+        for (int i = 1; i < arguments.length; i++) {
+          try (NativeBlob blob = NativeBlobs.fetch(connection, arguments[i])) {
+            System.out.println(digestOf(List.of(blob)));
+          }
+        }
       }
     }
   }
