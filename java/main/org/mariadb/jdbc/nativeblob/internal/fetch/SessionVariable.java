@@ -33,10 +33,11 @@ final class SessionVariable implements AutoCloseable {
           + " WHEN CHARSET(@v) IN ('binary', 'utf8mb4') THEN @v"
           + " ELSE CONVERT(@v USING utf8mb4) END";
 
-  /** Only a number is binary by itself and text once it is used as a string. */
+  /** All numbers, and no strings, have the coercibility of the companion's 1. */
   private static final String INSPECT =
-      "SELECT @v_open, CHARSET(@v) = 'binary' AND CHARSET(CONCAT(@v, 'x')) <> 'binary',"
-          + (" OCTET_LENGTH(" + BYTES + ") LIMIT 1");
+      "SELECT @v_open, COERCIBILITY(@v) = COERCIBILITY(@v_open), OCTET_LENGTH("
+          + BYTES
+          + ") LIMIT 1";
 
   // Each use of a variable copies it, so the LIMIT has it put into a temporary table first. The
   // session's max_join_size is meant for the caller's query, which has passed it.

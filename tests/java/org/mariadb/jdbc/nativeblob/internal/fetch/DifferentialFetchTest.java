@@ -54,9 +54,7 @@ class DifferentialFetchTest {
     QueryGenerator generator = new QueryGenerator(seed, table);
     List<String> differences = new ArrayList<>();
     int values = 0;
-    // Otherwise MySQL's driver converts text itself, by tables that differ from the server's.
-    String options = database.name().startsWith("MYSQL") ? "&characterSetResults=UTF-8" : "";
-    try (Connection connection = database.bareDataSource(options).getConnection();
+    try (Connection connection = database.bareDataSource(options(database)).getConnection();
         Statement session = connection.createStatement()) {
       QueryGenerator.createTable(connection, table);
       for (int i = 0; i < count; i++) {
@@ -76,6 +74,16 @@ class DifferentialFetchTest {
     }
     assertEquals(List.of(), differences);
     assertTrue(values > count / 3, "only " + values + " queries had a value to compare");
+  }
+
+  /**
+   * A cached statement keeps the SQL mode and parameter types of its first use, so the judge would
+   * contradict itself. MySQL's driver would convert text by tables that differ from the server's.
+   */
+  private static String options(Database database) {
+    return database.name().startsWith("MYSQL")
+        ? "&characterSetResults=UTF-8"
+        : "&cachePrepStmts=false";
   }
 
   /** Returns the outcomes that count as the same. */

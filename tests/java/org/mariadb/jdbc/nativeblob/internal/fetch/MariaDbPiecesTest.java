@@ -155,11 +155,16 @@ class MariaDbPiecesTest {
   @ParameterizedTest
   @EnumSource(names = {"MARIADB_2_TEXT", "MARIADB_3_TEXT", "MARIADB_4_TEXT", "MYSQL_TEXT"})
   void aQueryOfUnknownTypeIsStillRight(Database database) throws SQLException {
-    try (Connection connection = database.bare()) {
+    try (Connection connection = database.bare();
+        Statement session = connection.createStatement()) {
       String day = "2020-02-29";
       assertFetchedInPieces(Bytes.of(day + "!"), connection, "SELECT CONCAT(DATE ?, '!')", day);
       String number = "SELECT CAST(0.1 AS FLOAT) FROM DUAL WHERE DATE ? AND ? = 'a'";
       assertNativeBlob(Bytes.of("0.1"), NativeBlobs.fetch(connection, number, day, "a"));
+      session.execute("SET collation_connection = 'binary'");
+      assertNativeBlob(
+          Bytes.of("0.1"),
+          NativeBlobs.fetch(connection, "SELECT CAST(0.1 AS FLOAT) FROM DUAL WHERE DATE ?", day));
       InputStream readOnce = new ByteArrayInputStream(Bytes.of("a"));
       assertState("HY010", () -> NativeBlobs.fetch(connection, number, day, readOnce));
     }
