@@ -68,7 +68,7 @@ final class QueryGenerator {
           CONCAT({value}, {text})
           CONCAT_WS('é', {value}, {value})
           REPEAT({value}, {count})
-          REPLACE({value}, 'a', 'ééé')
+          REPLACE(LEFT({value}, 5000), 'a', 'ééé')
           REGEXP_REPLACE(LEFT({value}, 500), 'a', 'aaaa')
           INSERT({value}, 2, 1, {text})
           LPAD({value}, 70000, 'xy')
