@@ -47,7 +47,9 @@ public final class SerialBytes implements ByteStore {
     int copied = Math.max(0, Math.min(count, (found << shift) - skipped));
     for (int i = 0; i < copied; i++) {
       int at = skipped + i;
-      target[offset + i] = (byte) (units[at >> shift] >> 8 * (~at & shift));
+      char unit = units[at >> shift];
+      boolean isLowByte = (at & shift) == shift;
+      target[offset + i] = (byte) (isLowByte ? unit : unit >> 8);
     }
     return copied;
   }
