@@ -183,7 +183,8 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
   /**
    * Returns a reader of the whole clob. It sees later writes and truncation, supports {@code mark}
-   * and {@code reset}, and keeps the clob from being collected.
+   * and {@code reset}, and keeps the clob from being collected. A read gives one {@code char} less
+   * rather than end within a surrogate pair.
    */
   @Override
   public Reader getCharacterStream() throws SQLException {
@@ -380,9 +381,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
   private void own(long newHandle) {
     handle = newHandle;
+    cleanup = NativeBlobRuntime.register(this, TABLE, newHandle);
     content = CopyGuard.INSTANCE;
     self = this;
-    cleanup = NativeBlobRuntime.register(this, TABLE, newHandle);
   }
 
   private static long create(String text) throws SQLException {

@@ -67,6 +67,17 @@ class NativeClobStreamsTest extends ClobsOnEveryStorage {
   }
 
   @Test
+  void aReadEndsWithinAPairOnlyIfItMust() throws Exception {
+    NativeClob clob = clob("a😀😀");
+    char[] buffer = new char[4];
+    Reader reader = clob.getCharacterStream();
+    assertEquals("a😀", new String(buffer, 0, reader.read(buffer)));
+    assertEquals(1, reader.read(buffer, 0, 1));
+    assertEquals("\uDE00", drain(reader));
+    assertEquals(4, clob.getCharacterStream(1, 4).read(buffer), "the range ends there");
+  }
+
+  @Test
   void aReaderSkipsMarksAndResets() throws Exception {
     Reader reader = clob("0123456789").getCharacterStream(3, 6);
     assertTrue(reader.ready() && reader.markSupported());

@@ -10,7 +10,10 @@ import java.sql.SQLException;
 import java.util.Objects;
 import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 
-/** Reads a range of a clob as it is at the time of each call. */
+/**
+ * Reads a range of a clob as it is at the time of each call. A read of more than one {@code char}
+ * never ends within a surrogate pair.
+ */
 public final class RangeReader extends Reader {
   /**
    * Reads of these sizes gain by crossing as bytes, which the JDK widens faster than JNI copies.
@@ -38,6 +41,10 @@ public final class RangeReader extends Reader {
   public synchronized int read(char[] target, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, target.length);
     int count = copy(target, offset, length);
+    // Drivers encode each read on its own, and would store a pair across two reads as "??".
+    if (count > 1 && Character.isHighSurrogate(target[offset + count - 1]) && remaining() > count) {
+      count--;
+    }
     consumed += count;
     return count == 0 && length > 0 ? -1 : count;
   }

@@ -13,10 +13,6 @@ public final class Utf8InputStream extends InputStream {
 
   private final RangeReader text;
   private final char[] chars = new char[PIECE];
-
-  /** One while {@code chars} starts with what may be the first half of a pair. */
-  private int heldBack;
-
   private ByteBuffer bytes = ByteBuffer.allocate(0);
 
   public Utf8InputStream(CharStore clob) {
@@ -40,14 +36,9 @@ public final class Utf8InputStream extends InputStream {
   @Override
   public synchronized int available() throws IOException {
     text.requireUsable();
-    boolean ended = false;
-    while (!bytes.hasRemaining() && !ended) {
-      int count = text.read(chars, heldBack, PIECE - heldBack);
-      ended = count < 0;
-      int filled = heldBack + Math.max(count, 0);
-      heldBack = !ended && Character.isHighSurrogate(chars[filled - 1]) ? 1 : 0;
-      bytes = ByteBuffer.wrap(new String(chars, 0, filled - heldBack).getBytes(UTF_8));
-      System.arraycopy(chars, filled - heldBack, chars, 0, heldBack);
+    if (!bytes.hasRemaining()) {
+      int count = Math.max(0, text.read(chars));
+      bytes = ByteBuffer.wrap(new String(chars, 0, count).getBytes(UTF_8));
     }
     return bytes.remaining();
   }
