@@ -1,11 +1,11 @@
 package org.mariadb.jdbc.nativeblob.internal.loader;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.child;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.filesIn;
 import static org.mariadb.jdbc.nativeblob.internal.loader.Launches.pathOf;
 
@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.ChildJvm;
@@ -27,7 +28,9 @@ class WindowsTest {
 
   private final List<Process> started = new ArrayList<>();
 
-  @TempDir Path tmpdir;
+  /** Under Wine, a JVM holds its files for a moment after it has ended. The script cleans up. */
+  @TempDir(cleanup = CleanupMode.NEVER)
+  Path tmpdir;
 
   @AfterEach
   void stopChildren() throws InterruptedException {
@@ -53,7 +56,7 @@ class WindowsTest {
     Files.write(library, CONTENT);
     ChildJvm app = app(App.class).classPath(pathOf(classes, Launches.JAR, Launches.TEST_CLASSES));
     for (int start = 0; start < 2; start++) {
-      Launches.assertRefused(app, "the system refuses", "built for this system");
+      Launches.assertRefusal(linesOf(app).get(1), "the system refuses", "built for this system");
       assertTrue(filesIn(tmpdir).size() <= 1, filesIn(tmpdir).toString());
     }
   }
@@ -110,18 +113,29 @@ class WindowsTest {
   void theSpillFileNeedNotBeSparse(@TempDir Path spillDir) throws Exception {
     ChildJvm app =
         app(Spills.class).flags("-Dnativeblob.maxMemory=0", "-Dnativeblob.spillDir=" + spillDir);
-    long fileSize = Long.parseLong(app.run().requireSuccess().strip());
+    long fileSize = Long.parseLong(linesOf(app).get(0));
     assertTrue(fileSize >= Spills.BYTES && fileSize <= 2 * Spills.BYTES, fileSize + " bytes");
     assertEquals(List.of(), filesIn(spillDir));
   }
 
   private ChildJvm app(Class<?> mainClass) {
+    String classPath = pathOf(Launches.JAR, Launches.locationOf(mainClass));
     // The JDK's own code for Windows fails the JNI checks.
-    return child(mainClass).flags("-XX:-CheckJNICalls", "-Djava.io.tmpdir=" + tmpdir);
+    return ChildJvm.of(mainClass)
+        .classPath(classPath)
+        .flags("-XX:-CheckJNICalls", "-Djava.io.tmpdir=" + tmpdir);
   }
 
   private static void assertWorks(ChildJvm app) throws Exception {
-    assertEquals(List.of(App.WORKS, App.WORKS), app.run().requireSuccess().lines().toList());
+    assertEquals(List.of(App.WORKS, App.WORKS), linesOf(app));
+  }
+
+  /** Reads from a pipe, since the log file of {@link ChildJvm#run()} could not be deleted yet. */
+  private static List<String> linesOf(ChildJvm app) throws Exception {
+    Process jvm = app.builder().start();
+    List<String> lines = jvm.inputReader(UTF_8).lines().toList();
+    assertEquals(0, jvm.waitFor(), lines::toString);
+    return lines;
   }
 
   /** Spills many small blobs and a few large ones, and prints the length of the spill file. */
