@@ -13,6 +13,7 @@ import java.io.ObjectStreamField;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.io.Serializable;
+import java.io.StringReader;
 import java.io.Writer;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
@@ -82,11 +83,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(String text) {
-    try {
-      own(create(text));
-    } catch (SQLException e) {
-      throw Errors.unchecked(e);
-    }
+    this(createUnchecked(text));
   }
 
   /**
@@ -111,16 +108,13 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(byte[] utf8, int offset, int length) {
+    this(decoding(utf8, offset, length));
+  }
+
+  private NativeClob(Reader text) {
+    this("");
     try {
-      NativeBlobRuntime.start();
-      int count = nativeCountBytes(utf8, utf8 == null ? 0 : utf8.length, offset, length);
-      if (count <= SMALL_SOURCE) {
-        own(create(new String(utf8, offset, count, UTF_8)));
-      } else {
-        own(create(""));
-        InputStream bytes = new ByteArrayInputStream(utf8, offset, count);
-        TextImports.fromReader(new Store(), new InputStreamReader(bytes, UTF_8));
-      }
+      TextImports.fromReader(new Store(), text);
     } catch (SQLException e) {
       throw Errors.unchecked(e);
     }
@@ -287,10 +281,13 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public void free() {
-    if (CopyGuard.isOriginal(this, self, content)) {
-      cleanup.free();
+    try {
+      if (CopyGuard.isOriginal(this, self, content)) {
+        cleanup.free();
+      }
+    } finally {
+      Reference.reachabilityFence(this);
     }
-    Reference.reachabilityFence(this);
   }
 
   /** Does what {@link #free()} does. */
@@ -389,6 +386,26 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   private static long create(String text) throws SQLException {
     NativeBlobRuntime.start();
     return nativeCreate(text, lengthOf(text));
+  }
+
+  private static long createUnchecked(String text) {
+    try {
+      return create(text);
+    } catch (SQLException e) {
+      throw Errors.unchecked(e);
+    }
+  }
+
+  private static Reader decoding(byte[] utf8, int offset, int length) {
+    try {
+      NativeBlobRuntime.start();
+      int count = nativeCountBytes(utf8, utf8 == null ? 0 : utf8.length, offset, length);
+      return count <= SMALL_SOURCE
+          ? new StringReader(new String(utf8, offset, count, UTF_8))
+          : new InputStreamReader(new ByteArrayInputStream(utf8, offset, count), UTF_8);
+    } catch (SQLException e) {
+      throw Errors.unchecked(e);
+    }
   }
 
   /** Leaves refusing null to the native side, with all the other rules. */
