@@ -14,6 +14,7 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionBuilderWrapper;
 import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
 import org.mariadb.jdbc.nativeblob.internal.wrapper.JdbcWrapper;
@@ -29,23 +30,25 @@ import org.mariadb.jdbc.nativeblob.internal.wrapper.JdbcWrapper;
  * <p>By default a value is copied into native memory at once, and outlives its row, transaction and
  * connection. Where a write to the driver's own blob may reach the database, {@code getBlob}
  * returns that blob, so that no write is lost: on PostgreSQL, with MySQL's {@code emulateLocators},
- * and on drivers that this library does not know. {@code getObject(column, NativeBlob.class)}
- * always copies.
+ * in HSQLDB's updatable results, and on drivers that this library does not know. {@code
+ * getObject(column, NativeBlob.class)} always copies.
  *
  * <table>
  *   <caption>Options</caption>
  *   <tr><th>Key</th><th>Default</th><th>Alternative</th></tr>
  *   <tr><td>{@code nativeblob.load}</td><td>{@code eager}</td>
- *       <td>{@code lazy}: {@code getBlob} returns a {@link LazyBlob}</td></tr>
+ *       <td>{@code lazy}: {@code getBlob} returns a {@link LazyBlob}. {@code direct}:
+ *       {@code getConnection} fails unless the pool's own URL has that option</td></tr>
  *   <tr><td>{@code nativeblob.lifetime}</td><td>{@code independent}</td>
  *       <td>{@code transaction}: commit, rollback and close free the connection's blobs</td></tr>
  *   <tr><td>{@code nativeblob.copy}</td><td>{@code safe}</td>
  *       <td>{@code always}: copy on every driver; writes change only the copy</td></tr>
  * </table>
  *
- * <p>This class is thread-safe. It does not own the wrapped data source: close a pool yourself.
+ * <p>This class is thread-safe. It belongs directly on the pool, below any proxy that takes part in
+ * transactions, such as Spring's {@code TransactionAwareDataSourceProxy}.
  */
-public final class NativeBlobDataSource implements DataSource {
+public final class NativeBlobDataSource implements DataSource, AutoCloseable {
   private final DataSource dataSource;
   private final Set<Option> options;
 
@@ -77,14 +80,14 @@ public final class NativeBlobDataSource implements DataSource {
   /** Wraps a connection from the wrapped data source, without a call to the database. */
   @Override
   public Connection getConnection() throws SQLException {
-    return new ConnectionWrapper(dataSource.getConnection(), options, LazyBlob.FACTORY);
+    return ConnectionWrapper.ofDataSource(dataSource.getConnection(), options, LazyBlob.FACTORY);
   }
 
   /** Wraps a connection from the wrapped data source, without a call to the database. */
   @Override
   public Connection getConnection(@Nullable String user, @Nullable String password)
       throws SQLException {
-    return new ConnectionWrapper(
+    return ConnectionWrapper.ofDataSource(
         dataSource.getConnection(user, password), options, LazyBlob.FACTORY);
   }
 
@@ -129,6 +132,28 @@ public final class NativeBlobDataSource implements DataSource {
   @Override
   public Logger getParentLogger() throws SQLFeatureNotSupportedException {
     return dataSource.getParentLogger();
+  }
+
+  /**
+   * Closes the wrapped data source if it is {@link AutoCloseable}, and otherwise does nothing.
+   *
+   * @throws SQLException the wrapped data source's own, or one whose cause is its checked exception
+   */
+  @Override
+  public void close() throws SQLException {
+    if (!(dataSource instanceof AutoCloseable)) {
+      return;
+    }
+    try {
+      ((AutoCloseable) dataSource).close();
+    } catch (SQLException | RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      throw new SQLException("Could not close the data source: " + e, SqlStates.IO_ERROR, e);
+    }
   }
 
   /**

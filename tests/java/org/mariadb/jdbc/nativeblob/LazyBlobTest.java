@@ -40,7 +40,7 @@ class LazyBlobTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE") // It has no blobs.
   void readsDoNotLoadAndFollowNativeBlobsRules(Database database) throws Exception {
     try (Table table = new Table(database, "load=lazy", "copy=always");
         NativeBlob model = new NativeBlob(VALUE)) {
@@ -73,7 +73,7 @@ class LazyBlobTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE") // It has no blobs.
   void anOpenStreamGoesOnInTheCopyWhichOutlivesTheTransaction(Database database) throws Exception {
     try (Table table = new Table(database, database.bare(), database.blobType)) {
       table.store(1, VALUE);

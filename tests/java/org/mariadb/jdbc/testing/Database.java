@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.testing;
 
+import java.io.File;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
@@ -31,7 +32,9 @@ public enum Database {
   DERBY_EMBEDDED(null, "BLOB", DerbyServer::embeddedUrl),
   DERBY_CLIENT(null, "BLOB", () -> DerbyServer.shared().url()),
   H2(null, "BLOB", () -> "jdbc:h2:mem:test;DB_CLOSE_DELAY=-1"),
-  POSTGRESQL(null, "OID", () -> PostgresServer.shared().url());
+  POSTGRESQL(null, "OID", () -> PostgresServer.shared().url()),
+  HSQLDB(null, "BLOB", () -> "jdbc:hsqldb:mem:test"),
+  SQLITE(null, "BLOB", Database::sqlite);
 
   private static final Map<String, Driver> OTHER_CONNECTORS = new ConcurrentHashMap<>();
 
@@ -63,6 +66,10 @@ public enum Database {
     return blobType.equals("LONGBLOB");
   }
 
+  public String clobType() {
+    return isMariaDbServer() ? "LONGTEXT" : this == POSTGRESQL ? "TEXT" : "CLOB";
+  }
+
   public DataSource bareDataSource(String urlSuffix) throws SQLException {
     return dataSourceAt(url() + urlSuffix);
   }
@@ -85,6 +92,16 @@ public enum Database {
 
   private static String mariaDb(boolean serverPrepared) {
     return MariaDbServer.shared().url() + "&useServerPrepStmts=" + serverPrepared;
+  }
+
+  /** A database in memory would end with its last connection. */
+  private static String sqlite() {
+    File file =
+        new File(
+            System.getProperty("java.io.tmpdir"),
+            "nativeblob-sqlite-" + ProcessHandle.current().pid());
+    file.deleteOnExit();
+    return "jdbc:sqlite:" + file + "?synchronous=off&journal_mode=memory";
   }
 
   /** The versions of Connector/J share their class names, so each needs a loader of its own. */

@@ -7,6 +7,8 @@ import java.sql.Blob;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLFeatureNotSupportedException;
 import java.util.Arrays;
 import java.util.Set;
 
@@ -16,19 +18,27 @@ import java.util.Set;
  */
 public final class UnknownDriver {
   private static final Set<Class<?>> DISGUISED =
-      Set.of(DatabaseMetaData.class, PreparedStatement.class);
+      Set.of(DatabaseMetaData.class, PreparedStatement.class, ResultSet.class);
 
   private UnknownDriver() {}
 
   public static Connection disguise(Connection real) {
-    return (Connection) disguise(Connection.class, real);
+    return lacking("", real);
   }
 
-  private static Object disguise(Class<?> type, Object real) {
+  /** The same, without the methods whose names match a regular expression. */
+  public static Connection lacking(String methods, Connection real) {
+    return (Connection) disguise(Connection.class, real, methods);
+  }
+
+  private static Object disguise(Class<?> type, Object real, String lacking) {
     InvocationHandler handler =
         (proxy, method, arguments) -> {
           if (method.getName().equals("getDriverName")) {
             return "Unheard-of JDBC Driver";
+          }
+          if (method.getName().matches(lacking)) {
+            throw new SQLFeatureNotSupportedException();
           }
           if (arguments != null && Arrays.stream(arguments).anyMatch(Blob.class::isInstance)) {
             throw new ClassCastException("Not this driver's blob");
@@ -36,7 +46,9 @@ public final class UnknownDriver {
           try {
             Object result = method.invoke(real, arguments);
             Class<?> resultType = method.getReturnType();
-            return DISGUISED.contains(resultType) ? disguise(resultType, result) : result;
+            return result != null && DISGUISED.contains(resultType)
+                ? disguise(resultType, result, lacking)
+                : result;
           } catch (InvocationTargetException e) {
             throw e.getCause();
           }

@@ -16,6 +16,8 @@ public enum DriverKind {
   DERBY(Writes.STAY_IN_THE_BLOB, Binding.OPENS_STREAM),
   H2(Writes.STAY_IN_THE_BLOB, Binding.COPIES_VALUE),
   POSTGRESQL(Writes.REACH_THE_DATABASE, Binding.COPIES_VALUE),
+  HSQLDB(Writes.STAY_IN_THE_BLOB, Binding.NEEDS_STREAM), // Except in an updatable result.
+  SQLITE(Writes.STAY_IN_THE_BLOB, Binding.NEEDS_STREAM),
   UNKNOWN(Writes.UNKNOWN, Binding.NEEDS_STREAM);
 
   /** Where writes to the driver's own blobs go. */
@@ -33,7 +35,7 @@ public enum DriverKind {
     OPENS_STREAM,
     /** Reads the whole value at once. */
     COPIES_VALUE,
-    /** May cast it to a class of its own, and so must be given a stream. */
+    /** May refuse it, or cast it to a class of its own, and so must be given a stream. */
     NEEDS_STREAM
   }
 
@@ -53,6 +55,16 @@ public enum DriverKind {
     return this == MYSQL || this == MYSQL_WITH_LOCATORS;
   }
 
+  /** Returns whether the driver loses a surrogate pair that two reads of a reader share. */
+  public boolean splitsPairs() {
+    return isMariaDb() || isMySql();
+  }
+
+  /** Returns whether the driver has binary columns for which it has no blob. */
+  public boolean lacksSomeBlobs() {
+    return this == POSTGRESQL || this == SQLITE;
+  }
+
   /** None of the known drivers goes to the server for these answers. */
   public static DriverKind of(DatabaseMetaData metaData) throws SQLException {
     switch (String.valueOf(metaData.getDriverName())) {
@@ -68,6 +80,10 @@ public enum DriverKind {
         return H2;
       case "PostgreSQL JDBC Driver":
         return POSTGRESQL;
+      case "HSQL Database Engine Driver":
+        return HSQLDB;
+      case "SQLite JDBC":
+        return SQLITE;
       default:
         return UNKNOWN;
     }

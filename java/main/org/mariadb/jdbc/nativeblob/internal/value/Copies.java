@@ -7,14 +7,22 @@ import java.io.Reader;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Types;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 
 /** Moves a driver's value into native memory: whole, or not at all. */
 public final class Copies {
+  private static final String DERBY_CLIENT_CLOB = "org.apache.derby.client.am.ClientClob";
+
+  private interface Release<E extends Exception> {
+    void run() throws SQLException, E;
+  }
+
   private Copies() {}
 
   public static boolean isBinaryType(int sqlType) {
@@ -62,11 +70,47 @@ public final class Copies {
     }
   }
 
+  /** Copies a clob. A NativeClob that would be freed afterwards is taken over instead. */
+  public static NativeClob ofClob(Clob source, boolean freeSource) throws SQLException {
+    if (freeSource && source instanceof NativeClob) {
+      return (NativeClob) source;
+    }
+    NativeClob copy =
+        source.getClass().getName().equals(DERBY_CLIENT_CLOB)
+            ? NativeClob.fromReader(new OverlappingReader(source))
+            : NativeClob.copyOf(source);
+    return freeSource ? afterRelease(copy, () -> releaseIfSupported(source::free)) : copy;
+  }
+
+  /** Reads and closes the reader. */
+  public static NativeClob ofReader(Reader source) throws SQLException {
+    return afterRelease(NativeClob.fromReader(source), source::close);
+  }
+
   public static void free(Blob source) throws SQLException {
+    releaseIfSupported(source::free);
+  }
+
+  /** A source that fails as it is closed may not have given its whole value. */
+  private static NativeClob afterRelease(NativeClob copy, Release<IOException> release)
+      throws SQLException {
     try {
-      source.free();
+      release.run();
+      return copy;
+    } catch (IOException e) {
+      copy.free();
+      throw readFailed(e);
+    } catch (SQLException | RuntimeException e) {
+      copy.free();
+      throw e;
+    }
+  }
+
+  private static void releaseIfSupported(Release<SQLException> release) throws SQLException {
+    try {
+      release.run();
     } catch (SQLFeatureNotSupportedException | UnsupportedOperationException nothingToRelease) {
-      // JDBC lets a blob do without free().
+      // JDBC lets a LOB do without free().
     }
   }
 

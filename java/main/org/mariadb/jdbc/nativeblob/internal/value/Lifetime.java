@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 
 /**
  * The values to free when a transaction ends. They are held weakly, so that a long transaction does
@@ -27,6 +28,10 @@ public final class Lifetime {
 
   public NativeBlob adopt(NativeBlob blob) {
     return adopt(blob, NativeBlob::free);
+  }
+
+  public NativeClob adopt(NativeClob clob) {
+    return adopt(clob, NativeClob::free);
   }
 
   /** Returns {@code value}. {@code release} must not refer to it, or it is never collected. */

@@ -47,6 +47,6 @@ public final class ConnectionBuilderWrapper implements ConnectionBuilder {
 
   @Override
   public Connection build() throws SQLException {
-    return new ConnectionWrapper(builder.build(), options, lazyBlobs);
+    return ConnectionWrapper.ofDataSource(builder.build(), options, lazyBlobs);
   }
 }

@@ -2,12 +2,15 @@ package org.mariadb.jdbc.nativeblob.internal.wrapper;
 
 import java.sql.Blob;
 import java.sql.CallableStatement;
+import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
+import java.sql.SQLNonTransientException;
 import java.sql.Statement;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -21,16 +24,38 @@ import org.mariadb.jdbc.nativeblob.internal.value.Lifetime;
 /** Creates NativeBlobs, wraps statements, and notices when a transaction ends. */
 public final class ConnectionWrapper extends ForwardingConnection
     implements Connection, Lifetime.Owner {
-  final ConnectionBlobs blobs;
+  final ConnectionValues values;
 
   public ConnectionWrapper(Connection connection, Set<Option> options, LazyBlobs lazyBlobs) {
     super(connection);
-    blobs = new ConnectionBlobs(connection, options, lazyBlobs);
+    values = new ConnectionValues(connection, options, lazyBlobs);
+  }
+
+  /**
+   * Wraps a connection that someone else has set up, or closes it if it cannot keep the options.
+   */
+  public static Connection ofDataSource(
+      Connection connection, Set<Option> options, LazyBlobs lazyBlobs) throws SQLException {
+    ConnectionWrapper wrapper = new ConnectionWrapper(connection, options, lazyBlobs);
+    try {
+      if (options.contains(Option.LOAD_DIRECTLY) && !wrapper.values.loadsDirectly()) {
+        throw new SQLNonTransientException(
+            "nativeblob.load=direct must be set when the socket is opened, and this data source"
+                + " opens its own. Give the pool a jdbc:nativeblob: URL with"
+                + " nativeblob.load=direct",
+            SqlStates.INVALID_OPTION);
+      }
+      return wrapper;
+    } catch (SQLException | RuntimeException e) {
+      try (connection) {
+        throw e;
+      }
+    }
   }
 
   @Override
   public Lifetime lifetime() {
-    return blobs.lifetime;
+    return values.lifetime;
   }
 
   @Override
@@ -39,29 +64,39 @@ public final class ConnectionWrapper extends ForwardingConnection
       throw new SQLNonTransientConnectionException(
           "The connection is closed", SqlStates.CONNECTION_CLOSED);
     }
-    return blobs.lifetime.adopt(Copies.empty());
+    return values.lifetime.adopt(Copies.empty());
+  }
+
+  @Override
+  public @Nullable Clob createClob() throws SQLException {
+    return values.adoptIfClob(connection.createClob(), false);
+  }
+
+  @Override
+  public @Nullable NClob createNClob() throws SQLException {
+    return values.adoptIfClob(connection.createNClob(), false);
   }
 
   /** A failed commit frees nothing: the application may want its blobs to try again. */
   @Override
   public void commit() throws SQLException {
     connection.commit();
-    blobs.lifetime.transactionEnded();
+    values.lifetime.transactionEnded();
   }
 
   @Override
   public void rollback() throws SQLException {
     connection.rollback();
-    blobs.lifetime.transactionEnded();
+    values.lifetime.transactionEnded();
   }
 
   @Override
   public void setAutoCommit(boolean autoCommit) throws SQLException {
     boolean commits =
-        autoCommit && blobs.lifetime.endsWithTransaction() && !connection.getAutoCommit();
+        autoCommit && values.lifetime.endsWithTransaction() && !connection.getAutoCommit();
     connection.setAutoCommit(autoCommit);
     if (commits) {
-      blobs.lifetime.transactionEnded();
+      values.lifetime.transactionEnded();
     }
   }
 
@@ -69,13 +104,13 @@ public final class ConnectionWrapper extends ForwardingConnection
   @Override
   public void endRequest() throws SQLException {
     connection.endRequest();
-    blobs.lifetime.transactionEnded();
+    values.lifetime.transactionEnded();
   }
 
   @Override
   public void abort(Executor executor) throws SQLException {
     connection.abort(executor);
-    blobs.lifetime.transactionEnded();
+    values.lifetime.transactionEnded();
   }
 
   @Override
@@ -83,7 +118,7 @@ public final class ConnectionWrapper extends ForwardingConnection
     try {
       connection.close();
     } finally {
-      blobs.lifetime.transactionEnded();
+      values.lifetime.transactionEnded();
     }
   }
 
@@ -119,18 +154,18 @@ public final class ConnectionWrapper extends ForwardingConnection
 
   /** Returns what plain {@code getObject} gives for the driver's value. */
   @Nullable Object wrapValue(@Nullable Object value, boolean shared) throws SQLException {
-    if (ConnectionBlobs.isBinaryLob(value)) {
-      return blobs.replace((Blob) value, shared);
+    if (ConnectionValues.isBinaryLob(value)) {
+      return values.replace((Blob) value, shared);
     }
     return value instanceof ResultSet // A cursor, whose rows may hold blobs.
         ? new ResultSetWrapper(this, null, (ResultSet) value)
-        : value;
+        : values.adoptIfClob(value, shared);
   }
 
   /** The same for a {@code getObject} that names a type; one of the driver's classes stays so. */
   <T> @Nullable T wrapValue(@Nullable T value, Class<T> type, boolean shared) throws SQLException {
     return type == Object.class || type == ResultSet.class
         ? type.cast(wrapValue(value, shared))
-        : value;
+        : values.adoptIfClob(value, shared);
   }
 }

@@ -19,10 +19,10 @@ public final class DatabaseMetaDataWrapper extends ForwardingDatabaseMetaData
 
   @Override
   public boolean locatorsUpdateCopy() throws SQLException {
-    if (owner.blobs.makesCopies()) {
+    if (owner.values.makesCopies()) {
       return true;
     }
-    return owner.blobs.driver().writes == DriverKind.Writes.UNKNOWN
+    return owner.values.driver().writes == DriverKind.Writes.UNKNOWN
         && metaData.locatorsUpdateCopy();
   }
 

@@ -1,23 +1,26 @@
 package org.mariadb.jdbc.nativeblob.internal.wrapper;
 
+import java.io.Reader;
 import java.sql.BatchUpdateException;
 import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.binding.BlobSlot;
-import org.mariadb.jdbc.nativeblob.internal.binding.BoundBlob;
-import org.mariadb.jdbc.nativeblob.internal.binding.BoundBlobs;
+import org.mariadb.jdbc.nativeblob.internal.binding.BoundValue;
+import org.mariadb.jdbc.nativeblob.internal.binding.BoundValues;
+import org.mariadb.jdbc.nativeblob.internal.binding.Payload;
+import org.mariadb.jdbc.nativeblob.internal.binding.Request;
 
-/** Gives our blobs to the driver as parameters, and sees that each execution sends them whole. */
+/** Gives our values to the driver as parameters, and sees that each execution sends them whole. */
 public class PreparedStatementWrapper extends ForwardingPreparedStatement
     implements PreparedStatement {
-  /** Null until one of our blobs is bound, so that other statements pay only for a null check. */
-  private @Nullable BoundBlobs bound;
+  /** Null until one of our values is bound, so that other statements pay only for a null check. */
+  private @Nullable BoundValues bound;
 
   PreparedStatementWrapper(ConnectionWrapper owner, PreparedStatement prepared) {
     super(owner, prepared);
@@ -25,46 +28,91 @@ public class PreparedStatementWrapper extends ForwardingPreparedStatement
 
   @Override
   public void setBlob(int index, @Nullable Blob value) throws SQLException {
-    if (!bindIfOurs(index, value, Types.BLOB)) {
-      super.setBlob(index, value);
-    }
+    set(index, value, Types.BLOB, it -> prepared.setBlob(index, (Blob) it));
+  }
+
+  @Override
+  public void setClob(int index, @Nullable Clob value) throws SQLException {
+    set(index, value, Types.CLOB, it -> prepared.setClob(index, (Clob) it));
+  }
+
+  @Override
+  public void setNClob(int index, @Nullable NClob value) throws SQLException {
+    set(index, value, Types.NCLOB, it -> prepared.setNClob(index, (NClob) it));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value) throws SQLException {
-    if (!bindIfOurs(index, value, Types.BLOB)) {
-      super.setObject(index, value);
-    }
+    set(index, value, Request.ANY_TYPE, it -> prepared.setObject(index, it));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, int type) throws SQLException {
-    if (!bindIfOurs(index, value, type)) {
-      super.setObject(index, value, type);
-    }
+    set(index, value, type, it -> prepared.setObject(index, it, type));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, int type, int scale)
       throws SQLException {
-    if (!bindIfOurs(index, value, type)) {
-      super.setObject(index, value, type, scale);
-    }
+    set(index, value, type, it -> prepared.setObject(index, it, type, scale));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, SQLType type) throws SQLException {
-    if (!bindIfOurs(index, value, BoundBlob.typeCode(type))) {
-      super.setObject(index, value, type);
-    }
+    set(index, value, Request.typeCode(type), it -> prepared.setObject(index, it, type));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    if (!bindIfOurs(index, value, BoundBlob.typeCode(type))) {
-      super.setObject(index, value, type, scale);
-    }
+    set(index, value, Request.typeCode(type), it -> prepared.setObject(index, it, type, scale));
+  }
+
+  @Override
+  public void setCharacterStream(int index, @Nullable Reader text) throws SQLException {
+    super.setCharacterStream(index, owner.values.guard(text));
+  }
+
+  @Override
+  public void setCharacterStream(int index, @Nullable Reader text, int length) throws SQLException {
+    super.setCharacterStream(index, owner.values.guard(text), length);
+  }
+
+  @Override
+  public void setCharacterStream(int index, @Nullable Reader text, long length)
+      throws SQLException {
+    super.setCharacterStream(index, owner.values.guard(text), length);
+  }
+
+  @Override
+  public void setNCharacterStream(int index, @Nullable Reader text) throws SQLException {
+    super.setNCharacterStream(index, owner.values.guard(text));
+  }
+
+  @Override
+  public void setNCharacterStream(int index, @Nullable Reader text, long length)
+      throws SQLException {
+    super.setNCharacterStream(index, owner.values.guard(text), length);
+  }
+
+  @Override
+  public void setClob(int index, @Nullable Reader text) throws SQLException {
+    super.setClob(index, owner.values.guard(text));
+  }
+
+  @Override
+  public void setClob(int index, @Nullable Reader text, long length) throws SQLException {
+    super.setClob(index, owner.values.guard(text), length);
+  }
+
+  @Override
+  public void setNClob(int index, @Nullable Reader text) throws SQLException {
+    super.setNClob(index, owner.values.guard(text));
+  }
+
+  @Override
+  public void setNClob(int index, @Nullable Reader text, long length) throws SQLException {
+    super.setNClob(index, owner.values.guard(text), length);
   }
 
   @Override
@@ -153,21 +201,23 @@ public class PreparedStatementWrapper extends ForwardingPreparedStatement
     }
   }
 
-  final void bind(BlobSlot<?> slot, NativeBlob value, int sqlType) throws SQLException {
-    BoundBlob blob = BoundBlob.bind(slot, value, sqlType, owner.blobs.driver());
+  final void bind(Payload<?> payload, int sqlType, Request request) throws SQLException {
+    BoundValue value = BoundValue.bind(payload, sqlType, request, owner.values.driver());
     if (bound == null) {
-      bound = new BoundBlobs();
+      bound = new BoundValues();
     }
-    bound.put(blob);
+    bound.put(value);
   }
 
-  private boolean bindIfOurs(int index, @Nullable Object value, int sqlType) throws SQLException {
-    NativeBlob ours = owner.blobs.ours(value);
+  private void set(int index, @Nullable Object value, int sqlType, Request request)
+      throws SQLException {
+    Object ours = owner.values.ours(value);
     if (ours == null) {
-      return false;
+      request.passOn(value instanceof Reader ? owner.values.guard((Reader) value) : value);
+      overwritten(index);
+    } else {
+      bind(Payload.parameter(prepared, index, ours), sqlType, request);
     }
-    bind(BlobSlot.parameter(prepared, index), ours, sqlType);
-    return true;
   }
 
   private void prepareToSend() throws SQLException {

@@ -17,7 +17,8 @@ import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Table;
 
 /**
- * Blobs as the new values of a row. PostgreSQL's driver updates only {@code bytea}, from streams.
+ * Blobs as the new values of a row. PostgreSQL's driver updates only {@code bytea}, from streams,
+ * and SQLite's has no updatable results.
  */
 class UpdatableResultSetTest {
   private static final byte[] OLD = Bytes.of("old");
@@ -28,7 +29,7 @@ class UpdatableResultSetTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE")
   void everyUpdaterStoresTheBytes(Database database) throws SQLException {
     List<Updater> updaters =
         List.of(
@@ -36,12 +37,12 @@ class UpdatableResultSetTest {
             (row, value) -> row.updateBlob("data", value),
             (row, value) -> row.updateObject(2, value),
             (row, value) -> row.updateObject("data", value),
-            (row, value) -> row.updateObject(2, value, 0),
-            (row, value) -> row.updateObject("data", value, 0),
+            (row, value) -> row.updateObject(2, value, NEW.length),
+            (row, value) -> row.updateObject("data", value, NEW.length),
             (row, value) -> row.updateObject(2, value, JDBCType.BLOB),
             (row, value) -> row.updateObject("data", value, JDBCType.BLOB),
-            (row, value) -> row.updateObject(2, value, JDBCType.BINARY, 0),
-            (row, value) -> row.updateObject("data", value, JDBCType.BLOB, 0));
+            (row, value) -> row.updateObject(2, value, JDBCType.BINARY, NEW.length),
+            (row, value) -> row.updateObject("data", value, JDBCType.BLOB, NEW.length));
     try (Table table = table(database);
         NativeBlob blob = new NativeBlob(NEW)) {
       int id = 0;
@@ -57,12 +58,12 @@ class UpdatableResultSetTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE")
   void aBlobCanBeReadChangedAndWrittenBack(Database database) throws SQLException {
     try (Table table = table(database)) {
       table.store(1, OLD);
       try (ResultSet row = selectForUpdate(table, "id = 1");
-          NativeBlob blob = (NativeBlob) row.getBlob(2)) {
+          NativeBlob blob = row.getObject(2, NativeBlob.class)) {
         blob.setBytes(4, Bytes.of("er"));
         row.updateBlob(2, blob);
         row.updateRow();
@@ -72,7 +73,7 @@ class UpdatableResultSetTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE")
   void aBlobCanBeInserted(Database database) throws SQLException {
     try (Table table = table(database);
         NativeBlob blob = new NativeBlob(NEW)) {
@@ -88,7 +89,7 @@ class UpdatableResultSetTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE")
   void aFreedBlobIsAnErrorUntilItIsReplaced(Database database) throws SQLException {
     try (Table table = table(database)) {
       table.store(1, OLD);
@@ -101,6 +102,24 @@ class UpdatableResultSetTest {
         row.updateRow();
       }
       assertArrayEquals(Bytes.of("other"), table.stored(1));
+    }
+  }
+
+  /** Embedded Derby hands out the update's own stream and then fails. */
+  @ParameterizedTest
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"SQLITE", "DERBY_EMBEDDED"})
+  void readingAnUpdateBackDoesNotUseItUp(Database database) throws SQLException {
+    try (Table table = table(database);
+        NativeBlob blob = new NativeBlob(NEW)) {
+      table.store(1, OLD);
+      try (ResultSet row = selectForUpdate(table, "id = 1")) {
+        row.updateBlob(2, blob);
+        row.getObject(2, NativeBlob.class).free(); // Drivers differ in which value this shows.
+        row.updateRow();
+      }
+      assertArrayEquals(NEW, table.stored(1));
     }
   }
 

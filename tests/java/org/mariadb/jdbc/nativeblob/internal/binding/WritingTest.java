@@ -45,9 +45,9 @@ class WritingTest {
           (insert, value) -> insert.setBlob(2, NativeBlobs.lazy(new SerialBlob(Bytes.of(value)))),
           (insert, value) -> insert.setObject(2, value),
           (insert, value) -> insert.setObject(2, value, Types.BLOB),
-          (insert, value) -> insert.setObject(2, value, Types.BLOB, 0),
+          (insert, value) -> insert.setObject(2, value, Types.BLOB, VALUE.length),
           (insert, value) -> insert.setObject(2, value, JDBCType.BLOB),
-          (insert, value) -> insert.setObject(2, value, JDBCType.BLOB, 0));
+          (insert, value) -> insert.setObject(2, value, JDBCType.BLOB, VALUE.length));
     }
   }
 
@@ -117,7 +117,11 @@ class WritingTest {
         insert.executeUpdate();
       }
       insert.setInt(1, 2);
-      insert.setBlob(2, (Blob) null);
+      if (database == Database.HSQLDB || database == Database.SQLITE) {
+        insert.setNull(2, Types.BLOB); // Their setBlob refuses null.
+      } else {
+        insert.setBlob(2, (Blob) null);
+      }
       insert.executeUpdate();
       assertNull(table.stored(2));
     }

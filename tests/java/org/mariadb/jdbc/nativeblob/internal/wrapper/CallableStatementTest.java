@@ -32,6 +32,11 @@ public class CallableStatementTest {
           "CREATE OR REPLACE PROCEDURE echo(IN source LONGBLOB, OUT target LONGBLOB)"
               + " SET target = source");
     }
+    try (Connection hsqldb = Database.HSQLDB.bare();
+        Statement statement = hsqldb.createStatement()) {
+      statement.execute(
+          "CREATE PROCEDURE echo(IN source BLOB, OUT target BLOB) SET target = source");
+    }
     for (Database database : List.of(Database.DERBY_EMBEDDED, Database.DERBY_CLIENT)) {
       try (Connection derby = database.bare();
           Statement statement = derby.createStatement()) {
@@ -52,7 +57,7 @@ public class CallableStatementTest {
   @ParameterizedTest
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
-      names = {"H2", "POSTGRESQL"})
+      names = {"H2", "POSTGRESQL", "SQLITE"})
   void parametersByIndex(Database database) throws SQLException {
     try (Connection connection = database.wrapped();
         CallableStatement call = connection.prepareCall("{call echo(?, ?)}")) {
@@ -60,7 +65,11 @@ public class CallableStatementTest {
       call.registerOutParameter(2, Types.BLOB);
       for (byte[] value : Bytes.samples()) {
         try (NativeBlob blob = value == null ? null : new NativeBlob(value)) {
-          call.setBlob(1, blob);
+          if (blob == null) {
+            call.setNull(1, Types.BLOB);
+          } else {
+            call.setBlob(1, blob);
+          }
           call.execute();
         }
         assertNativeBlob(value, call.getBlob(2));
@@ -91,6 +100,16 @@ public class CallableStatementTest {
       call.setNull("source", Types.BLOB);
       call.execute();
       assertNull(call.getObject("target", Blob.class));
+    }
+  }
+
+  @Test
+  void aDriverWithNoBlobsAsOutParametersStillGivesANativeBlob() throws SQLException {
+    try (Connection connection = Database.POSTGRESQL.wrapped();
+        CallableStatement call = connection.prepareCall("{? = call decode('616263', 'hex')}")) {
+      call.registerOutParameter(1, Types.BINARY);
+      call.execute();
+      assertNativeBlob(Bytes.of("abc"), call.getObject(1, NativeBlob.class));
     }
   }
 

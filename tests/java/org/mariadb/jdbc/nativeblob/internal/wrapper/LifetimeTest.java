@@ -35,7 +35,7 @@ class LifetimeTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE") // It has no blobs to be lazy on.
   void theEndOfATransactionFreesEveryBlobThatTheConnectionGave(Database database)
       throws SQLException {
     List<Ending> endings =

@@ -25,6 +25,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Table;
+import org.mariadb.jdbc.testing.UnknownDriver;
 
 /** Blobs on their way out of each database. */
 class ReadingTest {
@@ -59,6 +60,51 @@ class ReadingTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "POSTGRESQL")
+  void aColumnThatIsNoLobGivesANativeBlobToo(Database database) throws SQLException {
+    String type =
+        database.name().startsWith("DERBY") ? "VARCHAR(256) FOR BIT DATA" : "VARBINARY(256)";
+    try (Table table = new Table(database, database.wrapped(), type)) {
+      table.store(1, Bytes.everyValue());
+      assertNativeBlob(Bytes.everyValue(), table.select(1).getObject(1, NativeBlob.class));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"getBlob|getBinaryStream", "getBlob|getBytes", "getBinaryStream|getBytes"})
+  void anyOneGetterOfAnUnknownDriverIsEnough(String lacking) throws SQLException {
+    Connection foreign = UnknownDriver.lacking(lacking, Database.H2.bare());
+    try (Table table = new Table(Database.H2, Wrappers.wrap(foreign), "BLOB")) {
+      table.store(1, VALUE);
+      table.store(2, null);
+      assertNativeBlob(VALUE, table.select(1).getObject("data", NativeBlob.class));
+      assertNativeBlob(null, table.select(2).getObject(1, NativeBlob.class));
+    }
+  }
+
+  @Test
+  void aCopyLetsGoOfTheRowLockThatDerbysOpenBlobHolds() throws SQLException {
+    Database derby = Database.DERBY_EMBEDDED;
+    for (boolean wrapped : new boolean[] {false, true}) {
+      try (Table table = new Table(derby, wrapped ? derby.wrapped() : derby.bare(), "BLOB")) {
+        table.store(1, VALUE);
+        table.connection.commit();
+        Blob blob = table.blob(1);
+        String rowLocks =
+            "SELECT COUNT(*) FROM SYSCS_DIAG.LOCK_TABLE WHERE type = 'ROW' AND tablename ="
+                + " UPPER('%s')";
+        try (Statement statement = table.connection.createStatement();
+            ResultSet count = statement.executeQuery(String.format(rowLocks, table.name))) {
+          assertTrue(count.next());
+          assertEquals(wrapped ? 0 : 1, count.getInt(1));
+        }
+        blob.free();
+      }
+    }
+  }
+
   private static void assertGettersGiveNativeBlobs(Table table) throws SQLException {
     List<Getter> getters =
         List.of(
@@ -87,8 +133,9 @@ class ReadingTest {
     try (Table bare = new Table(database, database.bare(), database.blobType);
         Table wrapped = new Table(database)) {
       bare.store(1, VALUE);
-      wrapped.store(1, VALUE);
       Object original = bare.select(1).getObject(1);
+      bare.connection.commit(); // SQLite has one writer at a time.
+      wrapped.store(1, VALUE);
       if (original instanceof Blob) {
         assertNativeBlob(VALUE, wrapped.select(1).getObject(1));
         assertNativeBlob(VALUE, wrapped.select(1).getObject("data"));
@@ -139,7 +186,7 @@ class ReadingTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SQLITE")
   void aScrollingCursorCanReturnToARow(Database database) throws SQLException {
     try (Table table = new Table(database, "copy=always");
         Statement statement =
@@ -207,7 +254,7 @@ class ReadingTest {
   void everyWayBackLeadsToTheWrappers(Database database) throws SQLException {
     try (Connection connection = database.wrapped();
         Statement statement = connection.createStatement()) {
-      statement.execute(database.name().startsWith("DERBY") ? "VALUES 1" : "SELECT 1");
+      statement.execute(database.name().matches("DERBY.*|HSQLDB") ? "VALUES 1" : "SELECT 1");
       ResultSet results = statement.getResultSet();
       assertSame(statement, results.getStatement());
       assertSame(connection, statement.getConnection());

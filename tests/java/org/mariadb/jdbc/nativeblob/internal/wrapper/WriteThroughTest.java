@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.wrapper;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.sql.Blob;
@@ -45,6 +46,35 @@ class WriteThroughTest {
             return row.getBlob(2);
           });
       assertFalse(connection.getMetaData().locatorsUpdateCopy());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void hsqldbInAnUpdatableResult(boolean byGetObject) throws SQLException {
+    try (Table table = new Table(Database.HSQLDB);
+        Statement statement =
+            table.connection.createStatement(
+                ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_UPDATABLE)) {
+      table.store(1, Bytes.of("stored"));
+      ResultSet row = statement.executeQuery("SELECT id, data FROM " + table.name);
+      assertTrue(row.next());
+      Blob blob = byGetObject ? (Blob) row.getObject(2) : row.getBlob("data");
+      blob.setBytes(1, Bytes.of("ST"));
+      row.updateRow();
+      assertArrayEquals(Bytes.of("STored"), table.stored(1));
+    }
+  }
+
+  @Test
+  void hsqldbsOtherBlobsNeverWriteToTheDatabase() throws SQLException {
+    try (Table table = new Table(Database.HSQLDB, Database.HSQLDB.bare(), "BLOB")) {
+      table.store(1, Bytes.of("stored"));
+      Blob blob = table.select(1).getBlob(1);
+      assertThrows(SQLException.class, () -> blob.setBytes(1, Bytes.of("ST")));
+      blob.truncate(5);
+      table.connection.commit();
+      assertArrayEquals(Bytes.of("stored"), table.stored(1));
     }
   }
 

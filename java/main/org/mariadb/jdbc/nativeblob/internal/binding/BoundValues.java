@@ -13,23 +13,23 @@ import java.util.Set;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 
 /**
- * Our blobs among a statement's parameters or a row's updates.
+ * Our values among a statement's parameters or a row's updates.
  *
  * <p>Left to themselves, drivers send a spent stream as an empty value, or drop the connection when
- * a freed blob fails in the middle of a packet. So each blob is checked, and if need be bound
+ * a freed one fails in the middle of a packet. So each value is checked, and if need be bound
  * again, before the driver starts to send.
  */
-public final class BoundBlobs {
-  private final Map<Object, BoundBlob> current = new HashMap<>();
-  private final List<Map.Entry<BoundBlob, Long>> batchWithLengths = new ArrayList<>();
+public final class BoundValues {
+  private final Map<Object, BoundValue> current = new HashMap<>();
+  private final List<Map.Entry<BoundValue, Long>> batchWithLengths = new ArrayList<>();
 
   /**
    * Keys whose parameter may have been overwritten under its other key. JDBC has no way to match a
-   * name with an index, and binding such a blob again could undo the newer value.
+   * name with an index, and binding such a value again could undo the newer value.
    */
   private final Set<Object> doubtful = new HashSet<>();
 
-  public void put(BoundBlob bound) {
+  public void put(BoundValue bound) {
     forget(bound.key());
     current.put(normalize(bound.key()), bound);
   }
@@ -52,14 +52,12 @@ public final class BoundBlobs {
 
   /** Makes the driver's parameters fit to send once, or throws. */
   public void prepareToSend() throws SQLException {
-    for (Map.Entry<Object, BoundBlob> entry : current.entrySet()) {
-      BoundBlob bound = entry.getValue();
+    for (Map.Entry<Object, BoundValue> entry : current.entrySet()) {
+      BoundValue bound = entry.getValue();
       if (bound.isStale()) {
         if (doubtful.contains(entry.getKey())) {
           throw new SQLNonTransientException(
-              "Set the blob for "
-                  + bound.describe()
-                  + " again, or do not mix parameter names and indexes",
+              "Set the " + bound.describe() + " again, or do not mix parameter names and indexes",
               SqlStates.WRONG_SEQUENCE);
         }
         entry.setValue(bound.bindAgain());
@@ -69,14 +67,14 @@ public final class BoundBlobs {
   }
 
   public void addedToBatch() throws SQLException {
-    for (BoundBlob bound : current.values()) {
+    for (BoundValue bound : current.values()) {
       batchWithLengths.add(Map.entry(bound, bound.length()));
     }
   }
 
   public void checkBatch() throws BatchUpdateException {
     try {
-      for (Map.Entry<BoundBlob, Long> entry : batchWithLengths) {
+      for (Map.Entry<BoundValue, Long> entry : batchWithLengths) {
         entry.getKey().checkBatchEntry(entry.getValue());
       }
     } catch (SQLException e) {
