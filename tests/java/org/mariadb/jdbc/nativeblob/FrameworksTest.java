@@ -3,10 +3,12 @@ package org.mariadb.jdbc.nativeblob;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertFreed;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
+import com.alibaba.druid.pool.DruidDataSource;
 import com.zaxxer.hikari.HikariDataSource;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -83,6 +85,26 @@ class FrameworksTest {
         assertNativeBlob(VALUE, NativeBlobs.fetch(connection, table.selectSql(), 1));
       }
     }
+  }
+
+  @Test
+  void druidsWallFilterMustBeToldTheDatabase() throws SQLException {
+    try (Table table = tableWithValue();
+        DruidDataSource untold = druid(null);
+        DruidDataSource told = druid("mariadb")) {
+      assertThrows(IllegalStateException.class, untold::init);
+      assertNativeBlob(
+          VALUE, new JdbcTemplate(told).queryForObject(table.selectSql(), Blob.class, 1));
+    }
+  }
+
+  private static DruidDataSource druid(String dbType) throws SQLException {
+    DruidDataSource pool = new DruidDataSource();
+    pool.setUrl(MARIADB.url().replace("jdbc:", "jdbc:nativeblob:"));
+    pool.setDriverClassName(NativeBlobDriver.class.getName());
+    pool.setFilters("wall");
+    pool.setDbType(dbType);
+    return pool;
   }
 
   @Test
