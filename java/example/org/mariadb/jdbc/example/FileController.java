@@ -1,0 +1,81 @@
+package org.mariadb.jdbc.example;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.sql.Blob;
+import java.sql.SQLException;
+import java.util.HexFormat;
+import org.hibernate.Hibernate;
+import org.springframework.core.io.InputStreamResource;
+import org.springframework.core.io.Resource;
+import org.springframework.data.domain.Sort;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.transaction.annotation.Transactional;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Upload, download and list. No blob is ever freed here: the garbage collector sees to that. */
+@RestController
+@RequestMapping("/files")
+class FileController {
+  private final StoredFiles files;
+
+  FileController(StoredFiles files) {
+    this.files = files;
+  }
+
+  /** Streams the request into the database, in place of any file of that name. */
+  @PutMapping("/{name}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Transactional
+  void upload(
+      @PathVariable String name,
+      @RequestHeader(HttpHeaders.CONTENT_LENGTH) long length,
+      InputStream body) {
+    files.deleteByName(name);
+    files.save(new StoredFile(name, Hibernate.getLobHelper().createBlob(body, length)));
+  }
+
+  /** The connection is back in its pool before the first byte goes out, however slow the client. */
+  @GetMapping("/{name}")
+  ResponseEntity<Resource> download(@PathVariable String name) throws SQLException {
+    StoredFile file =
+        files.findByName(name).orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND));
+    return ResponseEntity.ok()
+        .contentType(MediaType.APPLICATION_OCTET_STREAM)
+        .contentLength(file.content.length())
+        .body(new InputStreamResource(file.content.getBinaryStream()));
+  }
+
+  /** Loads every file at once, which on the bare driver needs a heap as large as all of them. */
+  @GetMapping(produces = MediaType.TEXT_PLAIN_VALUE)
+  String list() throws IOException, NoSuchAlgorithmException, SQLException {
+    StringBuilder lines = new StringBuilder();
+    for (StoredFile file : files.findAll(Sort.by("name"))) {
+      lines.append(sha256(file.content)).append("  ").append(file.name).append('\n');
+    }
+    return lines.toString();
+  }
+
+  private static String sha256(Blob content)
+      throws IOException, NoSuchAlgorithmException, SQLException {
+    MessageDigest digest = MessageDigest.getInstance("SHA-256");
+    try (InputStream in = new DigestInputStream(content.getBinaryStream(), digest)) {
+      in.transferTo(OutputStream.nullOutputStream());
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+}
