@@ -79,6 +79,21 @@ class SpringBootTest {
     }
   }
 
+  /** What the manual warns of. */
+  @EnableAutoConfiguration
+  static class WrapperOverProxy {
+    @Bean
+    HikariDataSource pool(DataSourceProperties properties) {
+      return newPool(properties);
+    }
+
+    @Bean
+    @Primary
+    DataSource dataSource(HikariDataSource pool) {
+      return new NativeBlobDataSource(new TransactionAwareDataSourceProxy(pool));
+    }
+  }
+
   @EnableAutoConfiguration
   static class BorrowedPool {
     @Bean(destroyMethod = "")
@@ -138,8 +153,8 @@ class SpringBootTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {ProxyOverUrl.class, ProxyOverWrapper.class})
-  void anInsertThroughATransactionAwareProxyIsRolledBack(Class<?> setUp) throws SQLException {
+  @ValueSource(classes = {ProxyOverUrl.class, ProxyOverWrapper.class, WrapperOverProxy.class})
+  void anInsertIsRolledBackOnlyIfTheWrapperIsBelowTheProxy(Class<?> setUp) throws SQLException {
     try (Table table = new Table(MARIADB, MARIADB.bare(), "LONGBLOB");
         ConfigurableApplicationContext application =
             start(setUp, setUp == ProxyOverUrl.class ? byUrl() : plainUrl())) {
@@ -158,7 +173,9 @@ class SpringBootTest {
                 });
       }
       JdbcTemplate jdbc = application.getBean(JdbcTemplate.class);
-      assertEquals(List.of(2), jdbc.queryForList("SELECT id FROM " + table.name, Integer.class));
+      assertEquals(
+          setUp == WrapperOverProxy.class ? List.of(1, 2) : List.of(2),
+          jdbc.queryForList("SELECT id FROM " + table.name, Integer.class));
       assertGivesNativeBlobs(jdbc);
     }
   }

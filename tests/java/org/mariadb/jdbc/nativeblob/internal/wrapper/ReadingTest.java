@@ -133,7 +133,10 @@ class ReadingTest {
     try (Table bare = new Table(database, database.bare(), database.blobType);
         Table wrapped = new Table(database)) {
       bare.store(1, VALUE);
-      Object original = bare.select(1).getObject(1);
+      Object original;
+      try (ResultSet row = bare.select(1)) {
+        original = row.getObject(1);
+      }
       bare.connection.commit(); // SQLite has one writer at a time.
       wrapped.store(1, VALUE);
       if (original instanceof Blob) {
