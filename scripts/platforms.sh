@@ -37,6 +37,7 @@ run_tests() {
   timeout 30m "$@" "@$drive$scratch/class-path" -ea "$jni_checks" -Xmx1g \
     -XX:+IgnoreUnrecognizedVMOptions --enable-native-access=ALL-UNNAMED \
     "-Djava.io.tmpdir=$drive$scratch" "-Dtest.projectDir=$drive$root" "-Dtest.jar=$drive$jar" \
+    "-Djava.util.logging.config.file=$drive$root/tests/platforms/logging.properties" \
     "-Dtest.version=$version" org.mariadb.jdbc.platforms.Suite "$classes" </dev/null
 }
 
