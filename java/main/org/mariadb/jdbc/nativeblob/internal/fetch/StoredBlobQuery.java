@@ -27,9 +27,9 @@ final class StoredBlobQuery {
   // which every read would inflate again, has more than the type's name. A view may hide any
   // expression. The session's limits would apply to our query instead of the caller's.
   private static final String IS_STORED_BLOB =
-      "SHOW COLUMNS FROM %1$s WHERE `Field` = %2$s AND `Type` IN ('longblob', 'mediumblob')"
+      "SHOW COLUMNS FROM {name} WHERE `Field` = {column} AND `Type` IN ('longblob', 'mediumblob')"
           + " AND EXISTS (SELECT 1 FROM information_schema.tables"
-          + " WHERE table_schema = %3$s AND table_name = %4$s AND table_type = 'BASE TABLE')"
+          + " WHERE table_schema = {schema} AND table_name = {table} AND table_type = 'BASE TABLE')"
           + " AND @@sql_big_selects AND @@sql_select_limit > 1";
 
   private static final String UNKNOWN_NAME_OR_NO_ACCESS = "42";
@@ -45,12 +45,11 @@ final class StoredBlobQuery {
     String schema = lookUp.group("schema");
     String table = lookUp.group("table");
     String check =
-        String.format(
-            IS_STORED_BLOB,
-            schema == null ? table : schema + "." + table,
-            asLiteral(lookUp.group("column")),
-            schema == null ? "DATABASE()" : asLiteral(schema),
-            asLiteral(table));
+        IS_STORED_BLOB
+            .replace("{name}", schema == null ? table : schema + "." + table)
+            .replace("{column}", asLiteral(lookUp.group("column")))
+            .replace("{schema}", schema == null ? "DATABASE()" : asLiteral(schema))
+            .replace("{table}", asLiteral(table));
     try (Statement statement = connection.createStatement();
         ResultSet found = statement.executeQuery(check)) {
       return found.next();

@@ -28,6 +28,7 @@ import org.mariadb.jdbc.testing.Database;
 /**
  * Runs generated queries through {@code fetch}, with the same query on the bare driver as judge.
  */
+@SuppressWarnings("EnumOrdinal") // It only gives each driver a seed of its own.
 class DifferentialFetchTest {
   private static final String VALUE = "value ";
   private static final String ERROR = "error ";
