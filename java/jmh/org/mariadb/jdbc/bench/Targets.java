@@ -27,7 +27,7 @@ final class Targets {
     targets.bulk();
     targets.smallCalls();
     targets.threads();
-    targets.database();
+    DatabaseTargets.list().forEach(targets::headline);
     ClobTargets.list().forEach(targets::more);
     return targets.list;
   }
@@ -123,24 +123,6 @@ final class Targets {
     more(scaling("search a blob each", search.as("positionInOwnBlob")));
     headline(scaling("`setBytes` 16 B in a blob each", Case.access("overwrite", 16)));
     more(scaling("`getBytes` 16 B from a blob each", Case.access("getBytes", 16)));
-  }
-
-  private void database() {
-    String bare = "the bare driver";
-    headline(
-        costing(
-            "A million rows without blobs",
-            Case.jdbc("millionRows", true),
-            bare,
-            Case.jdbc("millionRows", false),
-            1.05));
-    headline(
-        faster(
-            "Select 4 MiB, find all matches, free",
-            Case.jdbc("selectAndSearch", true),
-            bare,
-            Case.jdbc("selectAndSearch", false),
-            2));
   }
 
   private static Target scaling(String work, Case alone) {

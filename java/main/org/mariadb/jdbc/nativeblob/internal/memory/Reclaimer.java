@@ -44,7 +44,7 @@ public final class Reclaimer {
     this.refusalPacing = new RefusalPacing(budget);
     Preloaded.initialize();
     // A rehearsal, which links the native methods.
-    heldBytes.getAsLong();
+    pacing.observe(heldBytes.getAsLong(), 0);
     heap.isNearlyFull();
     new Harvest(heap).isRipe();
   }

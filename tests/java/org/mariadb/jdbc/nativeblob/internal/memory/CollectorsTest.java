@@ -8,7 +8,6 @@ import static org.mariadb.jdbc.testing.Fixtures.inParallel;
 
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
@@ -108,7 +107,7 @@ class CollectorsTest {
         case CROWDED -> {
           List<byte[]> live = Stream.generate(() -> new byte[KIB]).limit(18 * KIB).toList();
           serve(480, 1);
-          Reference.reachabilityFence(live);
+          assertEquals(18 * MIB, live.stream().mapToInt(it -> it.length).sum());
         }
       }
       assertTrue(NativeBlob.stats().getPeakMemoryBytes() <= BUDGET);
