@@ -41,6 +41,9 @@ class MemoryTest {
   private static final String BUDGET = "-Dnativeblob.maxMemory=32m";
   private static final String NO_SPILL = "-Dnativeblob.spillDir=none";
 
+  /** Or what is left of the JVM's start would crowd the first blobs into the old generation. */
+  private static final String ROOM_FOR_SURVIVORS = "-Xmn128m";
+
   @InOwnJvm
   void theCleanerFreesAForgottenBlobButNotWhileItsStreamIsInUse() throws Exception {
     InputStream in = Fixtures.blob("abc").getBinaryStream();
@@ -66,7 +69,7 @@ class MemoryTest {
     assertTrue(NativeBlob.stats().getCollectedBlobs() >= 800 - 32);
   }
 
-  @InOwnJvm({"-Xmx64m", BUDGET})
+  @InOwnJvm({"-Xms256m", ROOM_FOR_SURVIVORS, BUDGET})
   void forgottenBlobsGoBeforeLiveOnesSpill() {
     byte[] bytes = new byte[MIB];
     Thread.currentThread().interrupt();
@@ -120,7 +123,7 @@ class MemoryTest {
     assertEquals(32 * MIB, NativeBlob.stats().getPeakMemoryBytes());
   }
 
-  @InOwnJvm({"-Xms256m", BUDGET, NO_SPILL, "-XX:+UseG1GC", "-XX:+DisableExplicitGC"})
+  @InOwnJvm({"-Xms256m", ROOM_FOR_SURVIVORS, BUDGET, NO_SPILL, "-XX:+DisableExplicitGC"})
   void youngCollectionsMakeRoomWhereExplicitOnesAreOff() throws SQLException {
     byte[] bytes = new byte[MIB];
     for (int i = 0; i < 100; i++) {

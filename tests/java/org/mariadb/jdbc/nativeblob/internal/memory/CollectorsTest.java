@@ -28,7 +28,7 @@ class CollectorsTest {
   @ParameterizedTest
   @ValueSource(strings = {"Serial", "Parallel", "G1"})
   void blobsThatDieYoungNeedNoFullCollection(String collector) throws Exception {
-    Outcome outcome = run(collector, Scenario.SHORT_LIVED, "-Xms128m", "-Xmx128m");
+    Outcome outcome = run(collector, Scenario.SHORT_LIVED, "-Xms192m", "-Xmx192m", "-Xmn128m");
     assertEquals(new Outcome(0, 0), outcome);
   }
 
@@ -65,7 +65,7 @@ class CollectorsTest {
   @ParameterizedTest
   @ValueSource(strings = {"Serial", "Parallel", "G1", "Z", "Shenandoah"})
   void aSmallHeapThatIsMostlyLiveNeverRunsOut(String collector) throws Exception {
-    Outcome outcome = run(collector, Scenario.CROWDED, "-Xmx32m");
+    Outcome outcome = run(collector, Scenario.CROWDED, "-Xmx64m");
     assertTrue(outcome.mostOnDisk() <= BUDGET + 6 * STEP, outcome::toString);
   }
 
@@ -105,9 +105,9 @@ class CollectorsTest {
           }
         }
         case CROWDED -> {
-          List<byte[]> live = Stream.generate(() -> new byte[KIB]).limit(18 * KIB).toList();
+          List<byte[]> live = Stream.generate(() -> new byte[KIB]).limit(36 * KIB).toList();
           serve(480, 1);
-          assertEquals(18 * MIB, live.stream().mapToInt(it -> it.length).sum());
+          assertEquals(36 * MIB, live.stream().mapToInt(it -> it.length).sum());
         }
       }
       assertTrue(NativeBlob.stats().getPeakMemoryBytes() <= BUDGET);

@@ -22,6 +22,9 @@ class FullHeapTest {
   private static final String SERIAL = "-XX:+UseSerialGC";
   private static final String BUDGET = "-Dnativeblob.maxMemory=1m";
 
+  /** A write that fits, but is long enough to take the same native method as one that does not. */
+  private static final int LINKS_THE_METHOD = 1000;
+
   private final byte[] tooMuch = noise(1, 2 * MIB);
 
   /** A chain of arrays, each of which holds the one before. */
@@ -30,7 +33,7 @@ class FullHeapTest {
   @InOwnJvm({HEAP, SERIAL, BUDGET})
   void spillingWorksDuringAndAfter() throws Exception {
     NativeBlob first = new NativeBlob(new byte[1]);
-    first.setBytes(1, tooMuch, 0, 1);
+    first.setBytes(1, tooMuch, 0, LINKS_THE_METHOD);
     fillTheHeap();
     first.setBytes(1, tooMuch, 0, tooMuch.length);
     ballast = null;
@@ -45,7 +48,7 @@ class FullHeapTest {
   @InOwnJvm({HEAP, SERIAL, BUDGET, "-Dnativeblob.spillDir=none"})
   void aRefusalIsClearAgainAfter() throws Exception {
     NativeBlob blob = new NativeBlob(new byte[1]);
-    blob.setBytes(1, tooMuch, 0, 1);
+    blob.setBytes(1, tooMuch, 0, LINKS_THE_METHOD);
     fillTheHeap();
     // The heap comes back bit by bit, so that each allocation on the way has its turn to fail.
     while (!isRefused(blob)) {
