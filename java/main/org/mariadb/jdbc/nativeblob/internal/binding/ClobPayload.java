@@ -8,6 +8,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.value.Features;
 
 /**
@@ -29,14 +30,14 @@ final class ClobPayload<K> extends Payload<K> {
     }
   }
 
-  private final NClob clob;
+  private final NativeClob clob;
   private final Setters<K, Clob> ordinary;
   private final Setters<K, NClob> national;
   private final ShortStreamSetter<K, Reader> shortStream;
 
   private ClobPayload(
       K key,
-      NClob clob,
+      NativeClob clob,
       Setters<K, Clob> ordinary,
       Setters<K, NClob> national,
       ShortStreamSetter<K, Reader> shortStream) {
@@ -47,7 +48,7 @@ final class ClobPayload<K> extends Payload<K> {
     this.shortStream = shortStream;
   }
 
-  static Payload<Integer> forParameter(PreparedStatement s, int index, NClob clob) {
+  static Payload<Integer> forParameter(PreparedStatement s, int index, NativeClob clob) {
     return new ClobPayload<Integer>(
         index,
         clob,
@@ -56,7 +57,7 @@ final class ClobPayload<K> extends Payload<K> {
         s::setCharacterStream);
   }
 
-  static Payload<String> forName(CallableStatement s, String name, NClob clob) {
+  static Payload<String> forName(CallableStatement s, String name, NativeClob clob) {
     return new ClobPayload<String>(
         name,
         clob,
@@ -65,7 +66,7 @@ final class ClobPayload<K> extends Payload<K> {
         s::setCharacterStream);
   }
 
-  static Payload<Integer> forColumn(ResultSet r, int index, NClob clob) {
+  static Payload<Integer> forColumn(ResultSet r, int index, NativeClob clob) {
     return new ClobPayload<Integer>(
         index,
         clob,

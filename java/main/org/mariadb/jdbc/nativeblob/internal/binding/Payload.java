@@ -1,11 +1,11 @@
 package org.mariadb.jdbc.nativeblob.internal.binding;
 
 import java.sql.CallableStatement;
-import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 
 /**
  * One of our values on its way to one parameter or column, with the forms in which a driver may be
@@ -37,19 +37,19 @@ public abstract class Payload<K> {
   public static Payload<Integer> parameter(PreparedStatement statement, int index, Object value) {
     return value instanceof NativeBlob
         ? BlobPayload.forParameter(statement, index, (NativeBlob) value)
-        : ClobPayload.forParameter(statement, index, (NClob) value);
+        : ClobPayload.forParameter(statement, index, (NativeClob) value);
   }
 
   public static Payload<String> parameter(CallableStatement call, String name, Object value) {
     return value instanceof NativeBlob
         ? BlobPayload.forName(call, name, (NativeBlob) value)
-        : ClobPayload.forName(call, name, (NClob) value);
+        : ClobPayload.forName(call, name, (NativeClob) value);
   }
 
   public static Payload<Integer> column(ResultSet row, int index, Object value) {
     return value instanceof NativeBlob
         ? BlobPayload.forColumn(row, index, (NativeBlob) value)
-        : ClobPayload.forColumn(row, index, (NClob) value);
+        : ClobPayload.forColumn(row, index, (NativeClob) value);
   }
 
   /** Returns whether the type holds such a value in the row itself, as VARBINARY does a blob's. */

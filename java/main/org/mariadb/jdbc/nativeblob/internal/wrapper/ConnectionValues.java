@@ -13,7 +13,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
-import org.mariadb.jdbc.nativeblob.internal.binding.WholePairsClob;
 import org.mariadb.jdbc.nativeblob.internal.binding.WholePairsReader;
 import org.mariadb.jdbc.nativeblob.internal.driver.DirectLoading;
 import org.mariadb.jdbc.nativeblob.internal.driver.DriverKind;
@@ -172,11 +171,8 @@ final class ConnectionValues {
    * lazy blob is loaded first: its source may need the connection that is busy sending it.
    */
   @Nullable Object ours(@Nullable Object value) throws SQLException {
-    if (value instanceof NativeClob) {
-      return driver().splitsPairs() ? new WholePairsClob((Clob) value) : value;
-    }
     Object loaded = value == null ? null : lazyBlobs.loadIfLazy(value);
-    return loaded instanceof NativeBlob ? loaded : null;
+    return loaded instanceof NativeBlob || loaded instanceof NativeClob ? loaded : null;
   }
 
   /** Under direct loading, each getter makes a value of ours that nothing else refers to. */

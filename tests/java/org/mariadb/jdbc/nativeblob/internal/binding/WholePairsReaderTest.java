@@ -25,7 +25,12 @@ class WholePairsReaderTest {
       int marked = -1;
       boolean hasReset = false;
       char[] buffer = new char[8];
-      for (int wanted, count; (count = reader.read(buffer, 1, wanted = random.nextInt(7))) >= 0; ) {
+      while (true) {
+        int wanted = random.nextInt(7);
+        int count = reader.read(buffer, 1, wanted);
+        if (count < 0) {
+          break;
+        }
         assertTrue(count <= wanted && (count > 0 || wanted == 0));
         int end = read.append(buffer, 1, count).length();
         assertFalse(

@@ -93,10 +93,11 @@ class ReadingTest {
         table.connection.commit();
         Blob blob = table.blob(1);
         String rowLocks =
-            "SELECT COUNT(*) FROM SYSCS_DIAG.LOCK_TABLE WHERE type = 'ROW' AND tablename ="
-                + " UPPER('%s')";
+            "SELECT COUNT(*) FROM SYSCS_DIAG.LOCK_TABLE WHERE type = 'ROW' AND tablename = UPPER('"
+                + table.name
+                + "')";
         try (Statement statement = table.connection.createStatement();
-            ResultSet count = statement.executeQuery(String.format(rowLocks, table.name))) {
+            ResultSet count = statement.executeQuery(rowLocks)) {
           assertTrue(count.next());
           assertEquals(wrapped ? 0 : 1, count.getInt(1));
         }
