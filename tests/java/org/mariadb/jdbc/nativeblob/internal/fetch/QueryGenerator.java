@@ -184,6 +184,8 @@ final class QueryGenerator {
     String values = columns.stream().map(Column::value).collect(Collectors.joining(", "));
     try (Statement statement = connection.createStatement()) {
       statement.execute("CREATE TABLE " + table + " (id INT PRIMARY KEY, " + definitions + ")");
+      // New statistics between two runs of a query could move it across max_join_size.
+      statement.execute("ALTER TABLE " + table + " STATS_PERSISTENT = 1, STATS_AUTO_RECALC = 0");
       statement.execute("INSERT INTO " + table + " (id) VALUES (1)");
     }
     String insert =
