@@ -124,8 +124,8 @@ impl Blob {
     }
 
     /// An independent copy, which shares the bytes until either is written.
-    pub fn duplicate(&self, room: Room) -> Result<Self> {
-        let content = self.content.duplicate(room)?;
+    pub fn duplicate(&self) -> Result<Self> {
+        let content = self.content.duplicate()?;
         Ok(Self { content })
     }
 

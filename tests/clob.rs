@@ -89,7 +89,7 @@ impl Modelled {
             }
             Operation::Compact => self.clob.compact(),
             Operation::Duplicate(go_on_with_copy) => {
-                other.clob = self.clob.duplicate(room)?;
+                other.clob = self.clob.duplicate()?;
                 other.model.clone_from(&self.model);
                 if *go_on_with_copy {
                     std::mem::swap(self, other);

@@ -94,7 +94,7 @@ fn apply(
         Operation::Compact => blob.compact(),
         Operation::CopyTo(other) => {
             let before = room.store.usage();
-            let (blob, model) = (blob.duplicate(room).unwrap(), model.clone());
+            let (blob, model) = (blob.duplicate().unwrap(), model.clone());
             assert_eq!(room.store.usage(), before);
             family[*other] = Member { blob, model };
         }

@@ -25,7 +25,7 @@ fn a_write_copies_only_the_piece_that_it_touches() {
     for room in in_memory_and_on_disk() {
         let mut expected = noise(1, 3 * PIECE_SIZE);
         let original = blob_of(&expected, room);
-        let mut copy = original.duplicate(room).unwrap();
+        let mut copy = original.duplicate().unwrap();
         assert_eq!(held(room), 3 * PIECE_SIZE);
 
         copy.set_bytes(position_of(PIECE_SIZE), &b"x"[..], room)
@@ -44,7 +44,7 @@ fn a_write_copies_only_the_piece_that_it_touches() {
 fn the_last_owner_writes_in_place() {
     let room = room(PIECE_SIZE, None, PIECE_SIZE);
     let original = blob_of(&noise(2, PIECE_SIZE), room);
-    let mut copy = original.duplicate(room).unwrap();
+    let mut copy = original.duplicate().unwrap();
     let refusal = copy.set_bytes(1, &b"x"[..], room).unwrap_err();
     assert!(matches!(refusal, Error::OverBudget { .. }));
 
@@ -58,7 +58,7 @@ fn a_refused_write_keeps_none_of_its_private_copies() {
     let room = room(5 * PIECE_SIZE, None, PIECE_SIZE);
     let expected = noise(3, 3 * PIECE_SIZE);
     let original = blob_of(&expected, room);
-    let mut copy = original.duplicate(room).unwrap();
+    let mut copy = original.duplicate().unwrap();
 
     copy.set_bytes(1, &vec![0; 3 * PIECE_SIZE][..], room)
         .unwrap_err();
@@ -70,7 +70,7 @@ fn a_refused_write_keeps_none_of_its_private_copies() {
 fn a_copy_spills_alone_when_there_is_no_room_for_its_write() {
     let room = room(2 * PIECE_SIZE, temp_dir(), PIECE_SIZE);
     let original = blob_of(&noise(4, PIECE_SIZE), room);
-    let mut copy = original.duplicate(room).unwrap();
+    let mut copy = original.duplicate().unwrap();
     copy.set_bytes(1, &b"x"[..], room).unwrap();
 
     assert!(copy.content().is_spilled() && !original.content().is_spilled());
@@ -85,7 +85,7 @@ fn truncating_a_copy_needs_no_room_and_spares_the_original() {
     ] {
         let expected = noise(5, PIECE_SIZE);
         let original = blob_of(&expected, room);
-        let mut copy = original.duplicate(room).unwrap();
+        let mut copy = original.duplicate().unwrap();
         copy.truncate(10).unwrap();
         assert_eq!(held(room), PIECE_SIZE);
         assert!(bytes_of(&original) == expected);
@@ -102,13 +102,13 @@ fn copies_on_many_threads_never_see_each_others_writes() {
         let expected = &noise(6, 200);
         for _ in 0..50 {
             let original = blob_of(expected, room);
-            let copies = [1, 2, 3].map(|mark| (mark, original.duplicate(room).unwrap()));
+            let copies = [1, 2, 3].map(|mark| (mark, original.duplicate().unwrap()));
             thread::scope(|scope| {
                 for (mark, mut blob) in copies {
                     scope.spawn(move || {
                         let mut model = expected.clone();
                         for at in (0..200).step_by(9) {
-                            let earlier = blob.duplicate(room).unwrap();
+                            let earlier = blob.duplicate().unwrap();
                             blob.set_bytes(position_of(at), &[mark][..], room).unwrap();
                             assert_eq!(bytes_of(&earlier), model);
                             model[at] = mark;

@@ -13,7 +13,7 @@ fn a_gap_costs_neither_memory_nor_disk() {
     for room in [room(MIB, None, PIECE_SIZE), room(0, temp_dir(), PIECE_SIZE)] {
         let mut blob = blob_of(b"x", room);
         blob.set_bytes(100 << 30, &b"y"[..], room).unwrap();
-        let copy = blob.duplicate(room).unwrap();
+        let copy = blob.duplicate().unwrap();
 
         let usage = room.store.usage();
         assert_eq!(copy.length(), 100 << 30);

@@ -15,7 +15,7 @@ use units::with_stride;
 
 use crate::blob::Blob;
 use crate::error::Result;
-use crate::storage::{Reader, Room};
+use crate::storage::Reader;
 
 /// How much of both planes is in view at a time, which bounds the readers' scratch buffers.
 const VIEW: u64 = 64 << 10;
@@ -94,10 +94,10 @@ impl Clob {
     }
 
     /// An independent copy.
-    pub fn duplicate(&self, room: Room) -> Result<Self> {
+    pub fn duplicate(&self) -> Result<Self> {
         Ok(Self {
-            low: self.low.duplicate(room)?,
-            high: self.high.duplicate(room)?,
+            low: self.low.duplicate()?,
+            high: self.high.duplicate()?,
             may_be_wide: self.may_be_wide,
         })
     }

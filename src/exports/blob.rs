@@ -43,8 +43,8 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDuplicate(
     blob: Handle,
 ) -> Handle {
     guard(jvm, || {
-        with_room(jvm, store()?, |room| {
-            BLOBS.insert(BLOBS.read(blob, |blob| blob.duplicate(room))?)
+        with_room(jvm, store()?, |_| {
+            BLOBS.insert(BLOBS.read(blob, |blob| blob.duplicate())?)
         })
     })
 }

@@ -57,8 +57,8 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeDuplicate(
     clob: Handle,
 ) -> Handle {
     guard(jvm, || {
-        with_room(jvm, store()?, |room| {
-            CLOBS.insert(CLOBS.read(clob, |clob| clob.duplicate(room))?)
+        with_room(jvm, store()?, |_| {
+            CLOBS.insert(CLOBS.read(clob, |clob| clob.duplicate())?)
         })
     })
 }

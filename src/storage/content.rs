@@ -60,7 +60,7 @@ impl Content {
     }
 
     /// An independent copy. It shares the pieces, and so takes no room until it is written.
-    pub fn duplicate(&self, _: Room) -> Result<Self> {
+    pub fn duplicate(&self) -> Result<Self> {
         let mut pieces = Vec::new();
         pieces.try_reserve_exact(self.pieces.len())?;
         pieces.extend_from_slice(&self.pieces);

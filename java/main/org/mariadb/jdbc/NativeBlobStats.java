@@ -49,7 +49,8 @@ public interface NativeBlobStats {
   long getMaxMemoryBytes();
 
   /**
-   * Returns what live blobs hold in the spill file.
+   * Returns what live blobs hold in the spill file. A piece that copies share counts once, and
+   * freed bytes count while they share a disk block with live ones.
    *
    * @return the size in bytes
    */

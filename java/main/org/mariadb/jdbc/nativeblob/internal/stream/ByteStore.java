@@ -2,28 +2,16 @@ package org.mariadb.jdbc.nativeblob.internal.stream;
 
 import java.sql.SQLException;
 
-/** One value's bytes, as streams need them. Positions start at 1, and each call is atomic. */
-public interface ByteStore {
-  long length() throws SQLException;
-
-  /** Copies up to {@code count} bytes and returns how many: 0 at or past the end. */
-  int read(long position, byte[] target, int offset, int count) throws SQLException;
+/** A blob's bytes, as its streams need them. */
+public interface ByteStore extends ByteSequence {
+  @Override
+  default String className() {
+    return "NativeBlob";
+  }
 
   int setBytes(long position, byte[] bytes, int offset, int count) throws SQLException;
 
   void setByte(long position, int b) throws SQLException;
 
-  void append(byte[] bytes, int offset, int count) throws SQLException;
-
   void appendByte(int b) throws SQLException;
-
-  /** Checks that {@code count} bytes may be written, before there are any to write. */
-  void checkWrite(long position, long count) throws SQLException;
-
-  /** Gives back spare capacity, once the value is not expected to grow. */
-  void compact() throws SQLException;
-
-  Revision revision() throws SQLException;
-
-  void free();
 }

@@ -54,14 +54,15 @@ public final class Imports {
   }
 
   /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
-  static long append(ByteStore blob, InputStream in, long limit) throws IOException, SQLException {
+  private static long append(ByteStore blob, InputStream in, long limit)
+      throws IOException, SQLException {
     boolean isArray = in.getClass() == ByteArrayInputStream.class && in.available() <= limit;
     long total = isArray ? appendArray(blob, in) : appendPieces(blob, in, limit);
     blob.compact();
     return total;
   }
 
-  private static long appendPieces(ByteStore blob, InputStream in, long limit)
+  static long appendPieces(ByteSequence blob, InputStream in, long limit)
       throws IOException, SQLException {
     // Most values are small, so the buffer starts small and grows each time that it fills.
     byte[] buffer = new byte[(int) Math.min(limit, FIRST_BUFFER)];

@@ -23,7 +23,7 @@ public final class SerialForm {
 
   private SerialForm() {}
 
-  public static void write(ByteStore blob, ObjectOutputStream out) throws IOException {
+  public static void write(ByteSequence blob, ObjectOutputStream out) throws IOException {
     try {
       long revision = blob.revision().current();
       long length = blob.length();
@@ -36,7 +36,7 @@ public final class SerialForm {
         int count = blob.read(done + 1, buffer, 0, (int) Math.min(buffer.length, length - done));
         // No lock is held while the stream blocks, so a writer could otherwise tear the value.
         if (blob.revision().current() != revision) {
-          throw new IOException("The blob was changed while it was being serialized");
+          throw new IOException("The value was changed while it was being serialized");
         }
         checksum.update(buffer, 0, count);
         out.write(buffer, 0, count);
@@ -49,12 +49,12 @@ public final class SerialForm {
   }
 
   /** Fills an empty blob, or frees it. */
-  public static void read(ByteStore blob, ObjectInputStream in)
+  public static void read(ByteSequence blob, ObjectInputStream in)
       throws IOException, SQLException, ClassNotFoundException {
     boolean whole = false;
     try {
       readContent(blob, in);
-      requireEnd(in);
+      requireEnd(blob, in);
       whole = true;
     } finally {
       if (!whole) {
@@ -63,12 +63,13 @@ public final class SerialForm {
     }
   }
 
-  private static void readContent(ByteStore blob, ObjectInputStream in)
+  private static void readContent(ByteSequence blob, ObjectInputStream in)
       throws IOException, SQLException {
     int version = in.readUnsignedByte();
     if (version != VERSION) {
       throw new InvalidObjectException(
-          "The serialized NativeBlob has format version "
+          subject(blob)
+              + " has format version "
               + version
               + ", but this release reads only "
               + VERSION
@@ -78,18 +79,20 @@ public final class SerialForm {
     blob.checkWrite(1, length);
     SerialFilter.check(in, length);
     CRC32 checksum = new CRC32();
-    long count = Imports.append(blob, new CheckedInputStream(in, checksum), length);
+    long count = Imports.appendPieces(blob, new CheckedInputStream(in, checksum), length);
+    blob.compact();
     if (count < length) {
       throw new EOFException(
-          "The serialized NativeBlob ends after " + count + " of its " + length + " bytes");
+          subject(blob) + " ends after " + count + " of its " + length + " bytes");
     }
     if (in.readInt() != (int) checksum.getValue()) {
-      throw new StreamCorruptedException("The serialized NativeBlob does not match its checksum");
+      throw new StreamCorruptedException(subject(blob) + " does not match its checksum");
     }
   }
 
   /** The stream would notice a missing end mark by itself, but too late to free the blob. */
-  private static void requireEnd(ObjectInputStream in) throws IOException, ClassNotFoundException {
+  private static void requireEnd(ByteSequence blob, ObjectInputStream in)
+      throws IOException, ClassNotFoundException {
     try {
       in.readObject();
     } catch (OptionalDataException e) {
@@ -97,6 +100,10 @@ public final class SerialForm {
         return;
       }
     }
-    throw new StreamCorruptedException("The serialized NativeBlob has data after its checksum");
+    throw new StreamCorruptedException(subject(blob) + " has data after its checksum");
+  }
+
+  private static String subject(ByteSequence blob) {
+    return "The serialized " + blob.className();
   }
 }

@@ -75,6 +75,12 @@ public final class UnbufferedOutputStream extends OutputStream {
     closed = true;
   }
 
+  /** Closes the stream of a blob that is complete, which then gives back its spare capacity. */
+  public void finish() throws SQLException {
+    close();
+    blob.compact();
+  }
+
   private void requireOpen() throws IOException {
     if (closed) {
       throw new IOException("The stream is closed");

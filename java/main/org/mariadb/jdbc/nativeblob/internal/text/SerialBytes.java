@@ -3,7 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.text;
 import java.sql.SQLException;
 import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.stream.ByteStore;
+import org.mariadb.jdbc.nativeblob.internal.stream.ByteSequence;
 import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
 
 /**
@@ -12,7 +12,7 @@ import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
  *
  * <p>Users store these. Every later release must read them.
  */
-public final class SerialBytes implements ByteStore {
+public final class SerialBytes implements ByteSequence {
   private static final int NO_BYTE = -1;
 
   private final CharStore clob;
@@ -100,18 +100,8 @@ public final class SerialBytes implements ByteStore {
   }
 
   @Override
-  public int setBytes(long position, byte[] bytes, int offset, int count) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public void setByte(long position, int b) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public void appendByte(int b) {
-    throw new UnsupportedOperationException();
+  public String className() {
+    return "NativeClob";
   }
 
   private int width() throws SQLException {

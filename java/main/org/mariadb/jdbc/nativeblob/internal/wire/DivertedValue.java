@@ -3,7 +3,6 @@ package org.mariadb.jdbc.nativeblob.internal.wire;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.sql.SQLException;
@@ -11,6 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.stream.UnbufferedOutputStream;
 import org.mariadb.jdbc.nativeblob.internal.value.Copies;
 
 /** A value that was taken out of its row: its bytes, or the reason why they could not be kept. */
@@ -47,7 +47,7 @@ public final class DivertedValue {
 
   // The reading thread fills the value, and any other may free it meanwhile.
   private @Nullable NativeBlob blob;
-  private @Nullable OutputStream filler;
+  private @Nullable UnbufferedOutputStream filler;
   private @Nullable SQLException failure;
   private volatile boolean isFreed;
   private long arrived;
@@ -110,11 +110,11 @@ public final class DivertedValue {
     try {
       if (filler == null) {
         blob = Copies.empty();
-        filler = blob.appendStream();
+        filler = (UnbufferedOutputStream) blob.appendStream();
       }
       filler.write(bytes, offset, count);
       if (hasEnded()) {
-        filler.close();
+        filler.finish();
         isWhole = true;
       }
     } catch (SQLException e) {

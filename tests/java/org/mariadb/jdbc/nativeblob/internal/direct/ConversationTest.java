@@ -302,7 +302,7 @@ class ConversationTest {
                 "CREATE TABLE talk (id INT PRIMARY KEY, data LONGBLOB, words TEXT) ENGINE=MyISAM");
             for (int id = 1; id <= 9; id++) {
               statement.execute(
-                  "INSERT INTO talk VALUES (%1$d, REPEAT(UNHEX(MD5(%1$d)), POW(%1$d, 4)), REPEAT('wö%1$d', 20 * %1$d))"
+                  "INSERT INTO talk VALUES (%1$d, REPEAT(UNHEX(LEFT(SHA2(%1$d, 0), 32)), POW(%1$d, 4)), REPEAT('wö%1$d', 20 * %1$d))"
                       .formatted(id));
             }
           }

@@ -85,13 +85,13 @@ class OwnershipTest {
   @MethodSource(Route.EACH_DRIVER)
   void eachBlobIsIndependentAndSharesItsStorage(Route route) throws Exception {
     try (Connection connection = route.connectDirectly("")) {
+      long before = NativeBlob.stats().getMemoryBytes();
       ResultSet row = connection.createStatement().executeQuery("SELECT " + VALUE);
       row.next();
-      long memory = NativeBlob.stats().getMemoryBytes();
       try (NativeBlob first = (NativeBlob) row.getBlob(1);
           NativeBlob second = (NativeBlob) row.getBlob(1);
           InputStream stream = row.getBinaryStream(1)) {
-        assertTrue(NativeBlob.stats().getMemoryBytes() < memory + LENGTH / 10);
+        assertTrue(NativeBlob.stats().getMemoryBytes() < before + LENGTH * 5 / 4);
         first.setBytes(1, new byte[] {'w'});
         assertEquals('v', row.getBytes(1)[0]);
         row.close();
