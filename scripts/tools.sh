@@ -37,7 +37,7 @@ need() {
 }
 
 need_build_tools() {
-  have cargo || fail "please install Rust 1.88 or newer: https://rustup.rs"
+  have cargo || fail "please install Rust 1.89 or newer: https://rustup.rs"
   need cc build-essential
   if [[ -z ${JAVA_HOME:-} ]]; then
     need javac default-jdk-headless
@@ -56,6 +56,7 @@ need_rust_linters() {
 
 need_database_servers() {
   need mariadbd mariadb-server
+  need openssl openssl
   compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || need initdb postgresql
 }
 

@@ -81,14 +81,6 @@ impl Blob {
         Ok(())
     }
 
-    /// Copies as much from `position` as the blob has and `target` takes, and returns how much.
-    pub fn read_into(&self, position: i64, target: &mut [u8]) -> Result<usize> {
-        let start = offset_of("position", position)?.min(self.length());
-        let count = target.len().min((self.length() - start) as usize);
-        self.content.copy_to(start, &mut target[..count])?;
-        Ok(count)
-    }
-
     /// The position of the first match at or after `start`.
     pub fn position<P: Source + ?Sized>(&self, pattern: &P, start: i64) -> Result<Option<u64>> {
         let from = offset_of("start position", start)?;

@@ -6,7 +6,7 @@ use jni::sys::{jboolean, jbyte, jclass, jint, jlong, jobject};
 
 use super::This;
 use super::guard::guard;
-use super::jvm::{ArraySlice, ByteArray, DirectBuffer, Jvm, to_jint};
+use super::jvm::{ArraySlice, BufferSlice, ByteArray, ByteBuffer, Jvm, to_jint};
 use super::pressure::with_room;
 use super::setup::store;
 use crate::blob::{self, Blob};
@@ -155,35 +155,51 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeRead(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeReadDirect(
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeReadBuffer(
     jvm: Jvm,
     _: This,
     blob: Handle,
     position: jlong,
-    mut buffer: DirectBuffer,
+    buffer: ByteBuffer,
     offset: jint,
     count: jint,
 ) -> jint {
     guard(jvm, || {
-        let target = buffer.bytes_mut(jvm, offset, count)?;
-        BLOBS.read(blob, |blob| blob.read_into(position, target).map(to_jint))
+        let target = BufferSlice {
+            jvm,
+            buffer,
+            offset,
+            count,
+        };
+        BLOBS.read(blob, |blob| {
+            let range = blob.range_for_read(position, count)?;
+            blob.read(range.clone(), |at, bytes| target.put(at, bytes))?;
+            target.check()?;
+            Ok(to_jint((range.end - range.start) as usize))
+        })
     })
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteDirect(
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteBuffer(
     jvm: Jvm,
     _: This,
     blob: Handle,
     position: jlong,
-    buffer: DirectBuffer,
+    buffer: ByteBuffer,
     offset: jint,
     count: jint,
 ) {
     guard(jvm, || {
-        let bytes = buffer.bytes(jvm, offset, count)?;
+        let bytes = BufferSlice {
+            jvm,
+            buffer,
+            offset,
+            count,
+        };
         change(jvm, blob, |blob, room| {
-            blob.set_bytes(position, bytes, room)
+            let written = blob.set_bytes(position, &bytes, room);
+            bytes.check().and(written)
         })
     })
 }

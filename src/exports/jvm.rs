@@ -3,16 +3,15 @@
 //! The `jni` crate's checked `Env` costs several times a small call's own work, and allocates
 //! when it throws, which may be just when memory has run out.
 
-mod direct;
+mod buffer;
 
 use std::ffi::CStr;
 use std::ops::Range;
-use std::ptr;
 use std::sync::atomic::AtomicU64;
 
 use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jobject, jvalue};
 
-pub use self::direct::DirectBuffer;
+pub use self::buffer::{BufferSlice, ByteBuffer};
 use crate::blob::array_range;
 use crate::error::{Error, Result};
 use crate::source::Source;
@@ -109,7 +108,7 @@ impl Jvm {
         if let Ok(array) = self.new_array(report.len()) {
             array.put(0, report);
             // SAFETY: `raise` takes a `byte[]`.
-            let _ = unsafe { self.call(&RAISE, jvalue { l: array.array }) };
+            let _ = unsafe { self.call(&RAISE, &[jvalue { l: array.array }]) };
         }
     }
 
@@ -117,7 +116,7 @@ impl Jvm {
     /// alternative is an error rather than the disk.
     pub fn reclaim(self, last_resort: bool) -> Result<bool> {
         // SAFETY: `reclaim` takes a `boolean`.
-        unsafe { self.call(&RECLAIM, jvalue { z: last_resort }) }
+        unsafe { self.call(&RECLAIM, &[jvalue { z: last_resort }]) }
     }
 
     /// Whether an exception is pending, in which case no other method here may be called.
@@ -130,8 +129,8 @@ impl Jvm {
     /// class would keep an undeployed application's class loader alive.
     ///
     /// # Safety
-    /// `argument` must be of the type of the method's only parameter.
-    unsafe fn call(self, method: &Method, argument: jvalue) -> Result<bool> {
+    /// `arguments` must match the method's parameters.
+    unsafe fn call(self, method: &Method, arguments: &[jvalue]) -> Result<bool> {
         let jni = self.functions();
         // SAFETY: the environment is valid and the name ends in a zero byte.
         let class: jclass = unsafe { (jni.FindClass)(self.0, method.class.as_ptr()) };
@@ -141,11 +140,9 @@ impl Jvm {
         let (name, signature) = (method.name.as_ptr(), method.signature.as_ptr());
         // SAFETY: as above, and `class` is a live local reference.
         let id: jmethodID = unsafe { (jni.GetStaticMethodID)(self.0, class, name, signature) };
-        // SAFETY: `id` belongs to `class`, and the caller vouches for the argument.
+        // SAFETY: `id` belongs to `class`, and the caller vouches for the arguments.
         let answer = !id.is_null()
-            && unsafe {
-                (jni.CallStaticBooleanMethodA)(self.0, class, id, ptr::from_ref(&argument))
-            };
+            && unsafe { (jni.CallStaticBooleanMethodA)(self.0, class, id, arguments.as_ptr()) };
         let threw = self.is_throwing();
         // SAFETY: the reference is not used again; deleting is allowed while an exception is pending.
         unsafe { (jni.DeleteLocalRef)(self.0, class) };

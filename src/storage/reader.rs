@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::source::{Source, zeroed};
 
 /// Large enough to hide a system call, small enough to stay in the CPU's cache.
-const MAX_STRIDE: usize = 128 << 10;
+const MAX_STRIDE: usize = 512 << 10;
 
 /// Bytes in memory are lent as they are. Spilled bytes, gaps and runs across the edge of a piece
 /// are copied to a scratch buffer first.

@@ -9,6 +9,10 @@ pub use x86::Kernel;
 
 /// One byte of a pattern, and the bytes that it meets as the pattern slides along.
 #[derive(Clone, Copy)]
+#[cfg_attr(
+    not(target_arch = "x86_64"),
+    expect(dead_code, reason = "only the x86 kernels read it")
+)]
 pub struct Column<'a> {
     /// The pattern's byte.
     pub wanted: u8,

@@ -497,14 +497,14 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     }
 
     @Override
-    public int readDirect(long pos, ByteBuffer target, int offset, int count) throws SQLException {
-      return nativeReadDirect(handle(), pos, target, offset, count);
+    public int readBuffer(long pos, ByteBuffer target, int offset, int count) throws SQLException {
+      return nativeReadBuffer(handle(), pos, target, offset, count);
     }
 
     @Override
-    public void writeDirect(long pos, ByteBuffer source, int offset, int count)
+    public void writeBuffer(long pos, ByteBuffer source, int offset, int count)
         throws SQLException {
-      nativeWriteDirect(handle(), pos, source, offset, count);
+      nativeWriteBuffer(handle(), pos, source, offset, count);
     }
 
     @Override
@@ -576,10 +576,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       long blob, long pos, byte[] array, int arrayLength, int offset, int count)
       throws SQLException;
 
-  private native int nativeReadDirect(long blob, long pos, ByteBuffer target, int offset, int count)
+  private native int nativeReadBuffer(long blob, long pos, ByteBuffer target, int offset, int count)
       throws SQLException;
 
-  private native void nativeWriteDirect(
+  private native void nativeWriteBuffer(
       long blob, long pos, ByteBuffer source, int offset, int count) throws SQLException;
 
   private native void nativeCheckStreamRange(long blob, long pos, long count) throws SQLException;

@@ -30,7 +30,7 @@ enum Layer {
   /**
    * {@code execute(call)} and {@code executeBatch(call)} make each execution. {@code get(key, type,
    * call)} makes each read of a value, for as long as {@code mayHaveStandIns()}; so no getter can
-   * be overlooked. Reads that may give a {@code Clob} always go there.
+   * be overlooked. Reads that may give a {@code Clob} or an {@code SQLXML} always go there.
    */
   DIRECT("direct", "DirectWrapper", "DirectConnection") {
     @Override
@@ -53,7 +53,7 @@ enum Layer {
       String result =
           isGeneric ? method.getParameters().get(1).toString() : method.getReturnType() + ".class";
       String get = "get(" + key + ", " + result + ", () -> " + call + ")";
-      if (isGeneric || name.endsWith("Clob")) {
+      if (isGeneric || name.endsWith("Clob") || name.endsWith("SQLXML")) {
         return get;
       }
       if (type.equals("ResultSet")) {

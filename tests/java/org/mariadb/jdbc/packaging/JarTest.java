@@ -34,7 +34,7 @@ class JarTest {
   @Test
   void noClassCanCollideWithOneOfConnectorJ() throws IOException {
     for (String name : ApiListing.classNames(JAR)) {
-      assertTrue(name.matches("org\\.mariadb\\.jdbc\\.(NativeBlob|nativeblob\\.)[^.]*"), name);
+      assertTrue(name.matches("org\\.mariadb\\.jdbc\\.(Native[BC]lob[^.]*|nativeblob\\..*)"), name);
     }
   }
 

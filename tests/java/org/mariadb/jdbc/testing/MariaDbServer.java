@@ -105,6 +105,7 @@ public final class MariaDbServer {
     command.add(ServerSandbox.findProgram(program, "mariadb-server", PROGRAM_FOLDERS));
     command.add("--no-defaults");
     command.add("--datadir=" + folder.resolve("data"));
+    command.add("--tmpdir=" + folder); // A starting server deletes temporary tables that it finds.
     if (ServerSandbox.runsAsRoot()) {
       command.add("--user=root");
     }

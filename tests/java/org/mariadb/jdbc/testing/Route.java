@@ -48,7 +48,10 @@ public enum Route {
   }
 
   public static Stream<Route> all() {
-    return Stream.of(values()).filter(it -> !(it.isMySql() && isOnConnector4()));
+    return Stream.of(values())
+        .filter(it -> !(it.isMySql() && isOnConnector4()))
+        // Even the bare driver hangs with the old framing on a MySQL 9 server.
+        .filter(it -> it != MARIADB_OLD_FRAMING || OTHER_SERVER == null);
   }
 
   public static Stream<Route> eachDriver() {

@@ -4,7 +4,9 @@ import java.net.MalformedURLException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.charset.Charset;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLXML;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
@@ -26,8 +28,12 @@ interface Dialect {
 
   URL parseUrl(String text) throws MalformedURLException, URISyntaxException;
 
-  /** Whether a forward-only result with a fetch size refuses to go back. */
-  boolean streamsStrictly() throws SQLException;
+  /** Whether a forward-only result of an execution with a fetch size cannot go back. */
+  boolean isStreamed(ResultSet results) throws SQLException;
+
+  /** If the driver's SQLXML reads its column only when asked, makes one that reads these. */
+  @Nullable SQLXML lazyXml(
+      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string);
 
   /** Whether the fetch size {@link Integer#MIN_VALUE} lets each column be read only once. */
   boolean hasSequentialAccess();

@@ -9,6 +9,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.driver.DirectLoading;
 import org.mariadb.jdbc.nativeblob.internal.wire.SocketOptions;
@@ -21,6 +24,10 @@ public final class DirectConnection extends ForwardingConnection implements Dire
   final Object identity = new Object();
 
   final Dialect dialect;
+
+  /** The statements that have had values, for as long as the application has them. */
+  private final Set<DirectStatement> holders =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   DirectConnection(Connection connection, Dialect dialect) {
     super(connection);
@@ -35,6 +42,18 @@ public final class DirectConnection extends ForwardingConnection implements Dire
   @Override
   public NClob createNClob() throws SQLException {
     return NativeClob.copyOf(connection.createNClob());
+  }
+
+  @Override
+  public void close() throws SQLException {
+    connection.close();
+    for (DirectStatement holder : holders.toArray(new DirectStatement[0])) {
+      holder.finish();
+    }
+  }
+
+  void holdsValues(DirectStatement statement) {
+    holders.add(statement);
   }
 
   @Override

@@ -19,22 +19,22 @@ import org.mariadb.jdbc.nativeblob.internal.wire.Tap;
 public final class DirectConnector {
   private static final String NAME = "nativeblob.load=direct";
   private static final String USE_TCP = "connect by host and port";
+  private static final String REMOVE = "remove that option";
 
-  /** Options that bypass the socket factory, or with which a driver itself reads values. */
+  /**
+   * Options that bypass the socket factory, or have a driver read values or keep results itself.
+   */
   private static final Map<String, String> REMEDIES =
       Map.of(
-          "localSocket",
-          USE_TCP,
-          "pipe",
-          USE_TCP,
-          "namedPipePath",
-          USE_TCP,
-          "emulateLocators",
-          "remove that option",
-          "clobCharacterEncoding",
-          "remove that option",
-          "queryInterceptors",
-          "remove that option, since interceptors would see stand-ins");
+          "localSocket", USE_TCP,
+          "pipe", USE_TCP,
+          "namedPipePath", USE_TCP,
+          "emulateLocators", REMOVE,
+          "clobCharacterEncoding", REMOVE,
+          "queryInterceptors", REMOVE,
+          "includeInnodbStatusInDeadlockExceptions", REMOVE,
+          "holdResultsOpenOverStatementClose", REMOVE,
+          "dontTrackOpenResources", REMOVE);
 
   private DirectConnector() {}
 

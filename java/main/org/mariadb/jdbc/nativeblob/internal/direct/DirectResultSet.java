@@ -30,9 +30,9 @@ public final class DirectResultSet extends ForwardingResultSet {
     this.position = position;
     this.isStreamed =
         execution != null
-            && statement.getFetchSize() != 0
+            && execution.hasFetchSize
             && results.getType() == TYPE_FORWARD_ONLY
-            && statement.owner.dialect.streamsStrictly();
+            && statement.owner.dialect.isStreamed(results);
     if (execution != null) {
       execution.opened(position);
     }
@@ -44,6 +44,14 @@ public final class DirectResultSet extends ForwardingResultSet {
     if (isStreamed && execution != null) {
       execution.passed(position, ++rowsPassed);
     }
+    return onRow;
+  }
+
+  /** Connector/J allows this within the rows that it has fetched, even on a forward-only result. */
+  @Override
+  public boolean relative(int rows) throws SQLException {
+    boolean onRow = results.relative(rows);
+    rowsPassed += Math.min(rows, 0);
     return onRow;
   }
 

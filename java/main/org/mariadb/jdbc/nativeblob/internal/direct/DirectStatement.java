@@ -1,12 +1,13 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
+import java.lang.reflect.Array;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
 
@@ -22,7 +23,7 @@ public class DirectStatement extends ForwardingStatement {
   private int position;
 
   /** Those that have been handed out and may still be open; the current one is last. */
-  private final List<DirectResultSet> results = new ArrayList<>();
+  private final List<DirectResultSet> results = new CopyOnWriteArrayList<>();
 
   /** Once the application can reach the driver's statement, that must have real values. */
   private boolean isExposed;
@@ -30,17 +31,17 @@ public class DirectStatement extends ForwardingStatement {
   DirectStatement(DirectConnection owner, Statement statement) {
     super(statement);
     this.owner = owner;
-    this.standIns = new StandIns(owner);
+    this.standIns = new StandIns(owner, () -> owner.holdsValues(this));
   }
 
   @Override
   public boolean getMoreResults() throws SQLException {
-    return moveOn(statement::getMoreResults);
+    return moveOn(CLOSE_CURRENT_RESULT, statement::getMoreResults);
   }
 
   @Override
   public boolean getMoreResults(int current) throws SQLException {
-    return moveOn(() -> statement.getMoreResults(current));
+    return moveOn(current, () -> statement.getMoreResults(current));
   }
 
   @Override
@@ -68,7 +69,12 @@ public class DirectStatement extends ForwardingStatement {
     if (isExposed || statement.getResultSetConcurrency() == ResultSet.CONCUR_UPDATABLE) {
       return executeBatch(call);
     }
-    Execution next = new Execution(owner.identity, standIns, this instanceof CallableStatement);
+    Execution next =
+        new Execution(
+            owner.identity,
+            standIns,
+            this instanceof CallableStatement,
+            statement.getFetchSize() != 0);
     try {
       return withRandomAccess(() -> next.during(call));
     } finally {
@@ -81,10 +87,16 @@ public class DirectStatement extends ForwardingStatement {
 
   @Override
   final <T> T executeBatch(DriverCall<T> call) throws SQLException {
+    boolean wasEmpty = false;
     try {
-      return call.run();
+      T counts = call.run();
+      // An empty batch sends nothing, and the driver still offers the results that it had.
+      wasEmpty = counts.getClass().isArray() && Array.getLength(counts) == 0;
+      return counts;
     } finally {
-      replaceExecution(null);
+      if (!wasEmpty) {
+        replaceExecution(null);
+      }
     }
   }
 
@@ -96,7 +108,7 @@ public class DirectStatement extends ForwardingStatement {
   final boolean hidesStandIns() throws SQLException {
     return execution != null
         && !statement.isClosed()
-        && (execution.hasDiverted() || (statement.getFetchSize() != 0 && execution.mayReceive()));
+        && (execution.hasDiverted() || (execution.hasFetchSize && execution.mayReceive()));
   }
 
   @Override
@@ -126,7 +138,18 @@ public class DirectStatement extends ForwardingStatement {
     results.remove(closed);
   }
 
-  private boolean moveOn(DriverCall<Boolean> call) throws SQLException {
+  /** Frees all that the application cannot reach without executing again. */
+  final void finish() throws SQLException {
+    if (execution != null) {
+      execution.finish();
+    }
+    releaseClosedResults();
+  }
+
+  private boolean moveOn(int current, DriverCall<Boolean> call) throws SQLException {
+    if (execution != null && (current == CLOSE_CURRENT_RESULT || current == CLOSE_ALL_RESULTS)) {
+      execution.closed(position); // First, so that the rows which the driver skips are not stored.
+    }
     boolean isResultSet = execution == null ? call.run() : withRandomAccess(call);
     position++;
     if (execution != null) {
@@ -155,20 +178,18 @@ public class DirectStatement extends ForwardingStatement {
   }
 
   private void replaceExecution(@Nullable Execution next) throws SQLException {
-    if (execution != null) {
-      execution.finish();
-    }
+    finish();
     execution = next;
     position = 0;
-    releaseClosedResults();
     // Connector/J leaves them open. They keep their values until they are closed or collected.
     results.clear();
   }
 
   private void releaseClosedResults() throws SQLException {
-    for (int i = results.size() - 1; i >= 0; i--) {
-      if (results.get(i).isClosed()) {
-        results.remove(i).release();
+    for (DirectResultSet handedOut : results) {
+      if (handedOut.isClosed()) {
+        handedOut.release();
+        forget(handedOut);
       }
     }
   }

@@ -21,6 +21,9 @@ final class Execution extends Recipient {
   private final StandIns standIns;
   private final boolean hasParameters;
 
+  /** Whether rows may go on arriving after the statement has returned. */
+  final boolean hasFetchSize;
+
   private final Map<String, DivertedValue> byToken = new HashMap<>();
   private final Map<Integer, Deque<DivertedValue>> byResult = new HashMap<>();
 
@@ -31,8 +34,9 @@ final class Execution extends Recipient {
   private boolean isFinished;
   private boolean hasDiverted;
 
-  Execution(Object connection, StandIns standIns, boolean hasParameters) {
+  Execution(Object connection, StandIns standIns, boolean hasParameters, boolean hasFetchSize) {
     super(connection);
+    this.hasFetchSize = hasFetchSize;
     this.standIns = standIns;
     this.hasParameters = hasParameters;
   }

@@ -7,7 +7,9 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.charset.Charset;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLXML;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
@@ -38,9 +40,16 @@ final class MariaDbDialect implements Dialect {
     return new URI(text).toURL();
   }
 
+  /** A result that the driver had to read whole can scroll, whatever type it reports. */
   @Override
-  public boolean streamsStrictly() {
-    return true;
+  public boolean isStreamed(ResultSet results) {
+    return results.getClass().getSimpleName().equals("StreamingResult");
+  }
+
+  @Override
+  public @Nullable SQLXML lazyXml(
+      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string) {
+    return null;
   }
 
   @Override

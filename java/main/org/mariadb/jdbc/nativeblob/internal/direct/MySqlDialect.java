@@ -5,11 +5,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.mysql.cj.conf.PropertyKey;
 import com.mysql.cj.jdbc.JdbcConnection;
+import com.mysql.cj.jdbc.MysqlSQLXML;
+import com.mysql.cj.jdbc.result.ResultSetInternalMethods;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.nio.charset.Charset;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLXML;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
@@ -63,7 +73,7 @@ final class MySqlDialect implements Dialect {
   }
 
   @Override
-  public boolean streamsStrictly() {
+  public boolean isStreamed(ResultSet results) {
     return !connection
         .getPropertySet()
         .getBooleanProperty(PropertyKey.scrollTolerantForwardOnly)
@@ -71,7 +81,29 @@ final class MySqlDialect implements Dialect {
   }
 
   @Override
+  public SQLXML lazyXml(DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string) {
+    Class<?>[] owner = {ResultSetInternalMethods.class};
+    InvocationHandler column =
+        (proxy, getter, arguments) -> read(getter.getReturnType(), bytes, string);
+    Object results = Proxy.newProxyInstance(owner[0].getClassLoader(), owner, column);
+    return new MysqlSQLXML(
+        (ResultSetInternalMethods) results, 1, connection.getExceptionInterceptor());
+  }
+
+  @Override
   public boolean hasSequentialAccess() {
     return false;
+  }
+
+  /** An SQLXML asks its result for a stream, a reader or a string, and for nothing else. */
+  private static @Nullable Object read(
+      Class<?> form, DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
+      throws SQLException {
+    if (form == InputStream.class) {
+      byte[] value = bytes.run();
+      return value == null ? null : new ByteArrayInputStream(value);
+    }
+    String text = string.run();
+    return form == Reader.class && text != null ? new StringReader(text) : text;
   }
 }

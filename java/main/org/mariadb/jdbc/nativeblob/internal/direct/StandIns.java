@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.direct;
 import java.sql.Clob;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
+import java.sql.SQLXML;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalAmount;
 import java.util.Calendar;
@@ -25,13 +26,15 @@ final class StandIns {
   private static final int TOO_LONG = 256;
 
   private final DirectConnection connection;
+  private final Runnable onSecret;
 
   /** One for each socket that has served the statement. They outlast the values. */
   private volatile Set<String> secrets = Set.of();
 
   private volatile boolean exist;
 
-  StandIns(DirectConnection connection) {
+  StandIns(DirectConnection connection, Runnable onSecret) {
+    this.onSecret = onSecret;
     this.connection = connection;
   }
 
@@ -45,6 +48,7 @@ final class StandIns {
       more.add(secretOf(token));
       secrets = more;
       exist = true;
+      onSecret.run();
     }
   }
 
@@ -66,6 +70,15 @@ final class StandIns {
     T answer = exist ? askDriver(getter) : getter.run();
     if (answer == null) {
       return answer;
+    }
+    if (answer instanceof SQLXML) {
+      SQLXML lazy =
+          connection.dialect.lazyXml(
+              () -> serve(execution, byte[].class, bytes, bytes, string),
+              () -> serve(execution, String.class, string, bytes, string));
+      if (lazy != null) {
+        return (T) lazy;
+      }
     }
     String token = exist && mayBeStandIn(answer) ? tokenOf(bytes, string) : null;
     if (token == null) {

@@ -30,7 +30,7 @@ public final class BlobChannel implements SeekableByteChannel {
       count =
           target.hasArray()
               ? blob.read(blobPosition(), target.array(), target.arrayOffset() + start, wanted)
-              : blob.readDirect(blobPosition(), accessible(target), start, wanted);
+              : blob.readBuffer(blobPosition(), target, start, wanted);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
@@ -48,15 +48,10 @@ public final class BlobChannel implements SeekableByteChannel {
       if (count == 0) {
         // Writing nothing opens no gap up to the position.
         blob.checkWrite(1, 0);
-      } else if (source.isDirect()) {
-        blob.writeDirect(blobPosition(), accessible(source), start, count);
       } else if (source.hasArray()) {
         blob.setBytes(blobPosition(), source.array(), source.arrayOffset() + start, count);
       } else {
-        // A read-only buffer hides its array. One copy of it all keeps the write atomic.
-        byte[] bytes = new byte[count];
-        source.duplicate().get(bytes);
-        blob.setBytes(blobPosition(), bytes, 0, count);
+        blob.writeBuffer(blobPosition(), accessible(source), start, count);
       }
     } catch (SQLException e) {
       throw Errors.forStream(e);
@@ -122,12 +117,21 @@ public final class BlobChannel implements SeekableByteChannel {
     }
   }
 
-  /** A buffer over a closed arena, or another thread's, throws here. JNI would not notice. */
-  private static ByteBuffer accessible(ByteBuffer direct) {
-    if (direct.hasRemaining()) {
-      direct.get(direct.position());
+  /** A buffer over a closed arena, or another thread's, throws here, before the blob changes. */
+  private static ByteBuffer accessible(ByteBuffer buffer) {
+    buffer.get(buffer.position());
+    return buffer;
+  }
+
+  /** Called by native code, with a view of its own bytes that is valid only during this call. */
+  static boolean copy(ByteBuffer buffer, int at, ByteBuffer view, boolean intoBuffer) {
+    ByteBuffer part = buffer.duplicate().limit(at + view.capacity()).position(at);
+    if (intoBuffer) {
+      part.put(view);
+    } else {
+      view.put(part);
     }
-    return direct;
+    return true;
   }
 
   private static long requireNonNegative(String name, long value) {

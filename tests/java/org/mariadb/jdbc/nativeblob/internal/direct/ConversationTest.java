@@ -10,11 +10,13 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLXML;
 import java.sql.Statement;
 import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -243,6 +245,61 @@ class ConversationTest {
                 seen.rows(rows);
               }
             }
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
+  void aResultOutlivesAnEmptyBatchIfTheDriversDoes(Route route) throws Exception {
+    onTable(
+        route,
+        "",
+        (connection, seen) -> {
+          Statement statement = connection.createStatement();
+          statement.execute(SELECT);
+          seen.note(statement.executeBatch());
+          ResultSet rows = statement.getResultSet();
+          if (rows != null && !rows.isClosed()) {
+            seen.rows(rows);
+          }
+        });
+  }
+
+  @Test
+  void aResultThatConnectorJHadToReadWholeCanGoBack() throws Exception {
+    onTable(
+        Route.MARIADB_TEXT,
+        "&allowMultiQueries=true",
+        (connection, seen) -> {
+          Statement statement = connection.createStatement();
+          statement.setFetchSize(1);
+          statement.execute(SELECT + ";" + SELECT);
+          connection.createStatement().execute("DO 1");
+          statement.getMoreResults();
+          ResultSet second = statement.getResultSet();
+          seen.rows(second);
+          second.first();
+          seen.row(second);
+        });
+  }
+
+  @Test
+  void mySqlsXmlReadsWhicheverRowIsCurrent() throws Exception {
+    assertAlike(
+        Route.MYSQL_TEXT,
+        "",
+        0,
+        (connection, seen) -> {
+          Statement statement = connection.createStatement();
+          statement.setFetchSize(Integer.MIN_VALUE);
+          try (ResultSet rows =
+              statement.executeQuery("SELECT '<a/>' UNION ALL SELECT REPEAT('é', 9000)")) {
+            rows.next();
+            SQLXML xml = rows.getSQLXML(1);
+            rows.next();
+            seen.note(xml);
+            seen.note(xml.getBinaryStream());
           }
         });
   }

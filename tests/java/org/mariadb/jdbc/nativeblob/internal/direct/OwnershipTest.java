@@ -83,6 +83,26 @@ class OwnershipTest {
 
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
+  void skippedRowsAreNotKeptAndAClosedConnectionFreesWhatIsOutOfReach(Route route)
+      throws SQLException {
+    long before = neverFreed();
+    Connection connection = route.connectDirectly("&allowMultiQueries=true");
+    Statement statement = connection.createStatement();
+    statement.setFetchSize(route.streaming());
+    statement.executeQuery(FIVE_ROWS).next();
+    statement.getMoreResults();
+    assertEquals(before, neverFreed());
+
+    statement.setFetchSize(0);
+    statement.execute(FIVE_ROWS + ";" + FIVE_ROWS);
+    ResultSet first = statement.getResultSet();
+    connection.close();
+    assertEquals(before + (first.isClosed() ? 0 : 5), neverFreed());
+    first.close();
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
   void eachBlobIsIndependentAndSharesItsStorage(Route route) throws Exception {
     try (Connection connection = route.connectDirectly("")) {
       long before = NativeBlob.stats().getMemoryBytes();
@@ -153,6 +173,12 @@ class OwnershipTest {
       assertFalse(rows.isWrapperFor(driversResult));
       assertState("0A000", () -> rows.unwrap(driversResult));
       assertState("0A000", () -> statement.unwrap(driversStatement));
+
+      statement.setFetchSize(route.streaming());
+      try (ResultSet smallSoFar = statement.executeQuery("SELECT 'a' UNION ALL SELECT " + VALUE)) {
+        statement.setFetchSize(0);
+        assertState("0A000", () -> smallSoFar.unwrap(driversResult));
+      }
 
       statement.execute("DO 1");
       Statement drivers = statement.unwrap(driversStatement);

@@ -195,7 +195,7 @@ final class Transcript {
       reader.transferTo(text);
       return "reader " + describe(text.toString());
     } else if (value instanceof SQLXML xml) {
-      return "XML " + describe(xml.getString());
+      return "XML " + describe(xml.getString()) + describe(xml.getCharacterStream());
     } else if (value instanceof Array array) {
       return "Array " + describe(array.getArray());
     } else if (value instanceof byte[] bytes) {

@@ -130,7 +130,7 @@ class ExtractionTest {
     return child(App.class)
         .withTmpfs(tmpdir, options)
         .launchedBy("env", "LC_ALL=C.UTF-8") // The system's reasons are expected in English.
-        .flags("-Djava.io.tmpdir=" + tmpdir);
+        .flags("-Djava.io.tmpdir=" + tmpdir, "-Dnativeblob.spillDir=none");
   }
 
   /** The application, with a folder whose library hides the jar's. */

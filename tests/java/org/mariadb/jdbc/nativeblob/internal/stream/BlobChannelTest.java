@@ -55,7 +55,7 @@ class BlobChannelTest extends OnEveryStorage {
     int size = random.nextInt(4) == 0 ? random.nextInt(3) : random.nextInt(2000);
     ByteBuffer whole =
         random.nextBoolean() ? ByteBuffer.allocate(size + 8) : ByteBuffer.allocateDirect(size + 8);
-    ByteBuffer buffer = whole.put(noise(seed, size + 8)).slice(2, size + 4);
+    ByteBuffer buffer = whole.put(noise(seed, size + 8)).position(2).slice();
     buffer.position(2).limit(size + 2);
     if (random.nextInt(4) == 0) {
       buffer = buffer.asReadOnlyBuffer();

@@ -129,10 +129,17 @@ public class SetUpTest {
     String socket = "&localSocket=" + MariaDbServer.shared().unixSocket();
     assertRefused(
         REFUSED, () -> Route.MARIADB_TEXT.connectDirectly(socket), "localSocket", "host and port");
-    assertRefused(
-        REFUSED,
-        () -> Route.MYSQL_TEXT.connectDirectly("&emulateLocators=true"),
-        "emulateLocators");
+    for (String option :
+        List.of(
+            "emulateLocators",
+            "clobCharacterEncoding",
+            "queryInterceptors",
+            "includeInnodbStatusInDeadlockExceptions",
+            "holdResultsOpenOverStatementClose",
+            "dontTrackOpenResources")) {
+      assertRefused(
+          REFUSED, () -> Route.MYSQL_TEXT.connectDirectly("&" + option + "=true"), option);
+    }
     assertRefused(
         REFUSED,
         () -> DriverManager.getConnection("jdbc:nativeblob:h2:mem:;nativeblob.load=direct"),
