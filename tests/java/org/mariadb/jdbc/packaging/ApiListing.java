@@ -35,8 +35,11 @@ public final class ApiListing {
     URL[] path = {jar.toUri().toURL()};
     try (URLClassLoader loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
       for (String name : classNames(jar)) {
+        if (name.contains(".internal.")) {
+          continue;
+        }
         Class<?> type = Class.forName(name, false, loader);
-        if (isVisible(type) && !name.contains(".internal.")) {
+        if (isVisible(type)) {
           listing.append('\n').append(declaration(type)).append('\n');
           members(type).forEach(member -> listing.append("  ").append(member).append('\n'));
         }

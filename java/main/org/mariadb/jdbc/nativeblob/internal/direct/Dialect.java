@@ -9,7 +9,6 @@ import java.sql.SQLException;
 import java.sql.SQLXML;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
 
 /** Where the drivers differ in how they read a value. */
 interface Dialect {
@@ -20,9 +19,14 @@ interface Dialect {
     NCLOB
   }
 
+  /** One column of the current row, or one OUT parameter. */
+  interface Cell {
+    /** Reads it as a {@code byte[]}, {@code String}, {@code InputStream} or {@code Reader}. */
+    @Nullable Object as(Class<?> form) throws SQLException;
+  }
+
   /** Returns the driver's value as text whose end shows a token, if it is a stand-in. */
-  @Nullable String peek(DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
-      throws SQLException;
+  @Nullable String peek(Cell cell) throws SQLException;
 
   Charset charsetOf(DivertedValue value, Text form) throws SQLException;
 
@@ -31,9 +35,8 @@ interface Dialect {
   /** Whether a forward-only result of an execution with a fetch size cannot go back. */
   boolean isStreamed(ResultSet results) throws SQLException;
 
-  /** If the driver's SQLXML reads its column only when asked, makes one that reads these. */
-  @Nullable SQLXML lazyXml(
-      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string);
+  /** If the driver's SQLXML reads its column only when asked, makes one that reads this. */
+  @Nullable SQLXML lazyXml(Cell cell);
 
   /** Whether the fetch size {@link Integer#MIN_VALUE} lets each column be read only once. */
   boolean hasSequentialAccess();

@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
+import java.io.ByteArrayInputStream;
+import java.io.Reader;
 import java.sql.CallableStatement;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +17,45 @@ public final class DirectCallableStatement extends ForwardingCallableStatement {
   <T extends @Nullable Object> T get(int index, @Nullable Class<?> type, DriverCall<T> getter)
       throws SQLException {
     return standIns.serve(
-        execution, type, getter, () -> callable.getBytes(index), () -> callable.getString(index));
+        execution,
+        type,
+        getter,
+        form ->
+            read(
+                form,
+                () -> callable.getBytes(index),
+                () -> callable.getString(index),
+                () -> callable.getCharacterStream(index)));
   }
 
   @Override
   <T extends @Nullable Object> T get(String name, @Nullable Class<?> type, DriverCall<T> getter)
       throws SQLException {
     return standIns.serve(
-        execution, type, getter, () -> callable.getBytes(name), () -> callable.getString(name));
+        execution,
+        type,
+        getter,
+        form ->
+            read(
+                form,
+                () -> callable.getBytes(name),
+                () -> callable.getString(name),
+                () -> callable.getCharacterStream(name)));
+  }
+
+  private static @Nullable Object read(
+      Class<?> form,
+      DriverCall<byte @Nullable []> bytes,
+      DriverCall<@Nullable String> string,
+      DriverCall<@Nullable Reader> reader)
+      throws SQLException {
+    if (form == String.class) {
+      return string.run();
+    }
+    if (form == Reader.class) {
+      return reader.run();
+    }
+    byte[] value = bytes.run(); // JDBC has no stream of an OUT parameter.
+    return form == byte[].class || value == null ? value : new ByteArrayInputStream(value);
   }
 }

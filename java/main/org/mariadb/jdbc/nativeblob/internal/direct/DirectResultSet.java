@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
+import java.io.Reader;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -76,15 +77,13 @@ public final class DirectResultSet extends ForwardingResultSet {
   @Override
   <T extends @Nullable Object> T get(int index, @Nullable Class<?> type, DriverCall<T> getter)
       throws SQLException {
-    return standIns.serve(
-        execution, type, getter, () -> results.getBytes(index), () -> results.getString(index));
+    return standIns.serve(execution, type, getter, form -> read(index, form));
   }
 
   @Override
   <T extends @Nullable Object> T get(String label, @Nullable Class<?> type, DriverCall<T> getter)
       throws SQLException {
-    return standIns.serve(
-        execution, type, getter, () -> results.getBytes(label), () -> results.getString(label));
+    return standIns.serve(execution, type, getter, form -> read(results.findColumn(label), form));
   }
 
   /** The driver's result leads to the driver's statement, so that one's secrets count too. */
@@ -101,5 +100,17 @@ public final class DirectResultSet extends ForwardingResultSet {
   @Override
   @Nullable Statement wrap(@Nullable Statement driverStatement) {
     return driverStatement == null ? null : statement;
+  }
+
+  private @Nullable Object read(int index, Class<?> form) throws SQLException {
+    if (form == String.class) {
+      return results.getString(index);
+    }
+    if (form == byte[].class) {
+      return results.getBytes(index);
+    }
+    return form == Reader.class
+        ? results.getCharacterStream(index)
+        : results.getBinaryStream(index);
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
@@ -106,12 +105,11 @@ final class Execution extends Recipient {
   }
 
   private void freeUnreachable() {
-    if (byResult.isEmpty()) {
-      return;
-    }
-    for (Integer result : List.copyOf(byResult.keySet())) {
-      if (!isReachable(result)) {
-        byResult.remove(result).forEach(this::free);
+    for (var each = byResult.entrySet().iterator(); each.hasNext(); ) {
+      Map.Entry<Integer, Deque<DivertedValue>> result = each.next();
+      if (!isReachable(result.getKey())) {
+        result.getValue().forEach(this::free);
+        each.remove();
       }
     }
   }

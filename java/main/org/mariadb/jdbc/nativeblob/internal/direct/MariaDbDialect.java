@@ -12,7 +12,6 @@ import java.sql.SQLException;
 import java.sql.SQLXML;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
 
 /** MariaDB Connector/J, which takes all text for UTF-8. */
 final class MariaDbDialect implements Dialect {
@@ -24,10 +23,8 @@ final class MariaDbDialect implements Dialect {
 
   /** Asks for a string, since this driver has no bytes for a MySQL server's JSON. */
   @Override
-  public @Nullable String peek(
-      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
-      throws SQLException {
-    return string.run();
+  public @Nullable String peek(Cell cell) throws SQLException {
+    return (String) cell.as(String.class);
   }
 
   @Override
@@ -47,8 +44,7 @@ final class MariaDbDialect implements Dialect {
   }
 
   @Override
-  public @Nullable SQLXML lazyXml(
-      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string) {
+  public @Nullable SQLXML lazyXml(Cell cell) {
     return null;
   }
 

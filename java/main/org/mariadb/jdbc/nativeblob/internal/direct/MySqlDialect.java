@@ -7,10 +7,6 @@ import com.mysql.cj.conf.PropertyKey;
 import com.mysql.cj.jdbc.JdbcConnection;
 import com.mysql.cj.jdbc.MysqlSQLXML;
 import com.mysql.cj.jdbc.result.ResultSetInternalMethods;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
-import java.io.Reader;
-import java.io.StringReader;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.net.MalformedURLException;
@@ -22,7 +18,6 @@ import java.sql.SQLException;
 import java.sql.SQLXML;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
 
 /** MySQL Connector/J, which decodes text by its column's collation. */
 final class MySqlDialect implements Dialect {
@@ -37,10 +32,8 @@ final class MySqlDialect implements Dialect {
 
   /** Asks for bytes, since in UTF-16 a string would not show the token. */
   @Override
-  public @Nullable String peek(
-      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
-      throws SQLException {
-    byte[] value = bytes.run();
+  public @Nullable String peek(Cell cell) throws SQLException {
+    byte[] value = (byte[]) cell.as(byte[].class);
     if (value == null) {
       return null;
     }
@@ -81,10 +74,10 @@ final class MySqlDialect implements Dialect {
   }
 
   @Override
-  public SQLXML lazyXml(DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string) {
+  public SQLXML lazyXml(Cell cell) {
+    // It asks its result for a stream, a reader or a string, and for nothing else.
     Class<?>[] owner = {ResultSetInternalMethods.class};
-    InvocationHandler column =
-        (proxy, getter, arguments) -> read(getter.getReturnType(), bytes, string);
+    InvocationHandler column = (proxy, getter, arguments) -> cell.as(getter.getReturnType());
     Object results = Proxy.newProxyInstance(owner[0].getClassLoader(), owner, column);
     return new MysqlSQLXML(
         (ResultSetInternalMethods) results, 1, connection.getExceptionInterceptor());
@@ -93,17 +86,5 @@ final class MySqlDialect implements Dialect {
   @Override
   public boolean hasSequentialAccess() {
     return false;
-  }
-
-  /** An SQLXML asks its result for a stream, a reader or a string, and for nothing else. */
-  private static @Nullable Object read(
-      Class<?> form, DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
-      throws SQLException {
-    if (form == InputStream.class) {
-      byte[] value = bytes.run();
-      return value == null ? null : new ByteArrayInputStream(value);
-    }
-    String text = string.run();
-    return form == Reader.class && text != null ? new StringReader(text) : text;
   }
 }

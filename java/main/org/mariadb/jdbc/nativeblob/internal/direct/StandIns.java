@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.direct.Dialect.Cell;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
@@ -56,31 +57,23 @@ final class StandIns {
    * Returns what {@code getter} would if its column held the real value.
    *
    * @param type what the getter must return
-   * @param bytes the same column's {@code getBytes}
-   * @param string and its {@code getString}
+   * @param cell what the driver has in that column
    */
   @SuppressWarnings("unchecked") // Checked against type, of which T is the compile-time name.
   <T extends @Nullable Object> T serve(
-      @Nullable Execution execution,
-      @Nullable Class<?> type,
-      DriverCall<T> getter,
-      DriverCall<byte @Nullable []> bytes,
-      DriverCall<@Nullable String> string)
+      @Nullable Execution execution, @Nullable Class<?> type, DriverCall<T> getter, Cell cell)
       throws SQLException {
     T answer = exist ? askDriver(getter) : getter.run();
     if (answer == null) {
       return answer;
     }
     if (answer instanceof SQLXML) {
-      SQLXML lazy =
-          connection.dialect.lazyXml(
-              () -> serve(execution, byte[].class, bytes, bytes, string),
-              () -> serve(execution, String.class, string, bytes, string));
+      SQLXML lazy = connection.dialect.lazyXml(form -> read(execution, cell, form));
       if (lazy != null) {
         return (T) lazy;
       }
     }
-    String token = exist && mayBeStandIn(answer) ? tokenOf(bytes, string) : null;
+    String token = exist && mayBeStandIn(answer) ? tokenOf(cell) : null;
     if (token == null) {
       boolean takesOurs =
           answer instanceof Clob && (type == null || type.isAssignableFrom(NativeClob.class));
@@ -93,6 +86,12 @@ final class StandIns {
     }
     return (T)
         new RealValue(value, connection).inPlaceOf(answer, type == null ? Object.class : type);
+  }
+
+  private @Nullable Object read(@Nullable Execution execution, Cell cell, Class<?> form)
+      throws SQLException {
+    DriverCall<@Nullable Object> getter = () -> cell.as(form);
+    return serve(execution, form, getter, cell);
   }
 
   /** A number or a time depends on no more of a long value than the stand-in has. */
@@ -109,10 +108,8 @@ final class StandIns {
         || answer instanceof TemporalAmount);
   }
 
-  private @Nullable String tokenOf(
-      DriverCall<byte @Nullable []> bytes, DriverCall<@Nullable String> string)
-      throws SQLException {
-    String text = connection.dialect.peek(bytes, string);
+  private @Nullable String tokenOf(Cell cell) throws SQLException {
+    String text = connection.dialect.peek(cell);
     if (text == null || text.length() < DivertedValue.TOKEN) {
       return null;
     }

@@ -124,7 +124,7 @@ public final class Library {
 
   private static void requireOurSymbols(String source, LongSupplier version) throws SQLException {
     try {
-      version.getAsLong();
+      var unused = version.getAsLong();
     } catch (UnsatisfiedLinkError e) {
       throw Errors.cannotLoad(source + " is not a NativeBlob library", NAME_A_LIBRARY, e);
     }

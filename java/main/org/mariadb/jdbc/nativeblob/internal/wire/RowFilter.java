@@ -115,7 +115,7 @@ final class RowFilter extends InputStream {
           return count;
         }
       }
-      boolean isStarved = passing > 0 || diverting > 0 ? start == end : !step();
+      boolean isStarved = (passing > 0 || diverting > 0) ? start == end : !step();
       if (isStarved && !fill()) {
         abandonValue();
         return -1;

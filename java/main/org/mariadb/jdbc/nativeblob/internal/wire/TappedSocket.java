@@ -25,6 +25,7 @@ final class TappedSocket extends ForwardingSocket {
   }
 
   @Override
+  @SuppressWarnings("UnsynchronizedOverridesSynchronized") // The real socket does the locking.
   public void close() throws IOException {
     streams.close();
   }

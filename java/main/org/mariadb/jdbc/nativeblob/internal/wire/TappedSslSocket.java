@@ -39,6 +39,7 @@ final class TappedSslSocket extends ForwardingSSLSocket {
   }
 
   @Override
+  @SuppressWarnings("UnsynchronizedOverridesSynchronized") // The real socket does the locking.
   public void close() throws IOException {
     streams.close();
   }

@@ -174,8 +174,8 @@ final class Transcript {
     try {
       String value = describe(call.method.invoke(source, call.arguments.toArray()));
       return value + (source instanceof ResultSet rows && rows.wasNull() ? ", was null" : "");
-    } catch (InvocationTargetException e) {
-      for (Throwable cause = e.getCause(); cause != null; cause = cause.getCause()) {
+    } catch (InvocationTargetException | SQLException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         assertFalse(String.valueOf(cause.getMessage()).contains("____"), cause::toString);
       }
       // Which error a long text gives as a number depends on the letters all through it.
