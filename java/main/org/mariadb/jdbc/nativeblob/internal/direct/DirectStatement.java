@@ -67,7 +67,11 @@ public class DirectStatement extends ForwardingStatement {
   @Override
   final <T> T execute(DriverCall<T> call) throws SQLException {
     if (isExposed || statement.getResultSetConcurrency() == ResultSet.CONCUR_UPDATABLE) {
-      return executeBatch(call);
+      try {
+        return call.run();
+      } finally {
+        replaceExecution(null);
+      }
     }
     Execution next =
         new Execution(

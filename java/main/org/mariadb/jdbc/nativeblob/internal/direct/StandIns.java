@@ -12,6 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.direct.Dialect.Cell;
+import org.mariadb.jdbc.nativeblob.internal.error.Redactor;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 import org.mariadb.jdbc.nativeblob.internal.wire.DriverCall;
@@ -26,12 +27,15 @@ final class StandIns {
   /** No stand-in, as bytes or as text, is as long as this. */
   private static final int TOO_LONG = 256;
 
+  private static final Redactor REDACTOR = new Redactor(DivertedValue::withoutStandIns);
+
   private final DirectConnection connection;
   private final Runnable onSecret;
 
   /** One for each socket that has served the statement. They outlast the values. */
   private volatile Set<String> secrets = Set.of();
 
+  /** Whether there is a secret. Every getter asks, so it has a field of its own. */
   private volatile boolean exist;
 
   StandIns(DirectConnection connection, Runnable onSecret) {
@@ -128,38 +132,9 @@ final class StandIns {
     try {
       return getter.run();
     } catch (SQLException e) {
-      throw quotesStandIn(e) ? sameKind(e, safeMessage(e)) : e;
+      throw REDACTOR.redact(e);
     } catch (RuntimeException e) {
-      if (!quotesStandIn(e)) {
-        throw e;
-      }
-      throw e instanceof NumberFormatException
-          ? new NumberFormatException(safeMessage(e))
-          : new IllegalArgumentException(safeMessage(e));
-    }
-  }
-
-  private static boolean quotesStandIn(@Nullable Throwable e) {
-    return e != null
-        && (!safeMessage(e).equals(String.valueOf(e.getMessage())) || quotesStandIn(e.getCause()));
-  }
-
-  private static String safeMessage(Throwable e) {
-    return DivertedValue.withoutStandIns(String.valueOf(e.getMessage()));
-  }
-
-  /** Keeps the standard class, which frameworks translate by, and drops the cause. */
-  private static SQLException sameKind(SQLException e, String message) {
-    Class<?> kind = e.getClass();
-    while (!kind.getPackageName().equals("java.sql")) {
-      kind = kind.getSuperclass();
-    }
-    try {
-      return (SQLException)
-          kind.getConstructor(String.class, String.class, int.class)
-              .newInstance(message, e.getSQLState(), e.getErrorCode());
-    } catch (ReflectiveOperationException noSuchConstructor) {
-      return new SQLException(message, e.getSQLState(), e.getErrorCode());
+      throw REDACTOR.redact(e);
     }
   }
 }

@@ -19,6 +19,8 @@ final class Scanner {
 
   private static final Step[] STEPS = Step.values();
   private static final SecureRandom RANDOM = new SecureRandom();
+
+  /** Not the one that frees values, whose thread is taken for as long as any value lives. */
   private static final Cleaner CLEANER = Cleaner.create();
 
   private final long handle;
