@@ -110,6 +110,11 @@ impl Blob {
         Ok(())
     }
 
+    /// Prepares for appends up to a length of `len`. It is a hint, and takes one piece at most.
+    pub fn reserve(&mut self, len: u64, store: &'static Store) {
+        self.content.reserve(len, store);
+    }
+
     /// Gives back spare capacity, for a blob that is not expected to grow further.
     pub fn compact(&mut self) {
         self.content.compact();

@@ -20,6 +20,7 @@ enum Operation {
     Truncate(usize),
     Read(usize, u8),
     Find(usize, Vec<u8>),
+    Reserve(usize),
     Compact,
     /// Replaces another member of the family with a copy of this one.
     CopyTo(usize),
@@ -44,6 +45,7 @@ fn operation() -> impl Strategy<Value = Operation> {
         2 => offset().prop_map(Operation::Truncate),
         2 => (offset(), any::<u8>()).prop_map(|(at, count)| Operation::Read(at, count)),
         3 => (offset(), bytes(7)).prop_map(|(at, pattern)| Operation::Find(at, pattern)),
+        1 => offset().prop_map(Operation::Reserve),
         1 => Just(Operation::Compact),
         4 => (0..FAMILY).prop_map(Operation::CopyTo),
         1 => Just(Operation::Free),
@@ -91,6 +93,7 @@ fn apply(
             let actual = blob.position(&pattern[..], position_of(*from))?;
             assert_eq!(actual, expected.map(|at| at as u64 + 1));
         }
+        Operation::Reserve(len) => blob.reserve(*len as u64, room.store),
         Operation::Compact => blob.compact(),
         Operation::CopyTo(other) => {
             let before = room.store.usage();

@@ -103,14 +103,32 @@ fn truncating_gives_back_memory_when_the_budget_is_spent() {
 }
 
 #[test]
-fn the_cache_gives_way_to_a_blob_of_another_size() {
-    let room = room(8 * MIB, None, PIECE_SIZE);
-    drop(blob_of(&vec![1; MIB], room));
-    assert_eq!(room.store.usage().cached, MIB as u64);
+fn reserving_takes_the_room_at_once_but_one_piece_at_most() {
+    let room = room(64 * MIB, None, PIECE_SIZE);
+    let expected = noise(7, MIB);
+    let mut blob = blob_of(&expected[..64], room);
+    blob.reserve(MIB as u64, room.store);
+    let reserved = room.store.usage();
+    for part in expected[64..].chunks(1000) {
+        blob.append(part, room).unwrap();
+    }
+    assert_eq!(reserved.memory, MIB as u64);
+    assert_eq!(room.store.usage(), reserved);
 
-    let _whole_budget = blob_of(&vec![1; 8 * MIB], room);
-    let usage = room.store.usage();
-    assert_eq!((usage.cached, usage.peak), (0, 8 * MIB as u64));
+    blob.reserve(u64::MAX, room.store);
+    assert_eq!(room.store.usage().memory, PIECE_SIZE as u64);
+    assert!(bytes_of(&blob) == expected);
+}
+
+#[test]
+fn reserving_more_than_there_is_changes_nothing() {
+    for room in [room(MIB, None, PIECE_SIZE), room(0, temp_dir(), PIECE_SIZE)] {
+        let mut blob = blob_of(b"head", room);
+        let before = room.store.usage();
+        blob.reserve(2 * MIB as u64, room.store);
+        assert_eq!(room.store.usage(), before);
+        assert_eq!(bytes_of(&blob), b"head");
+    }
 }
 
 #[test]

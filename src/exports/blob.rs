@@ -393,6 +393,21 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeTruncate(
 }
 
 #[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeReserve(
+    jvm: Jvm,
+    _: This,
+    blob: Handle,
+    len: jlong,
+) {
+    guard(jvm, || {
+        BLOBS.write(blob, |blob| {
+            blob.reserve(len.try_into().unwrap_or(0), store()?);
+            Ok(())
+        })
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCompact(jvm: Jvm, _: This, blob: Handle) {
     guard(jvm, || {
         BLOBS.write(blob, |blob| {

@@ -1,12 +1,13 @@
-//! The native methods that concern the library as a whole: version, settings and counters.
+//! The native methods that concern the library as a whole: version, settings, counters and cache.
 
 use std::ffi::c_void;
 use std::path::PathBuf;
+use std::time::Instant;
 
 use jni::EnvUnowned;
 use jni::errors::ThrowRuntimeExAndDefault;
 use jni::objects::JString;
-use jni::sys::{JavaVM, jclass, jlong};
+use jni::sys::{JavaVM, jboolean, jclass, jlong};
 use once_cell::sync::OnceCell;
 
 use super::blob::BLOBS;
@@ -95,6 +96,26 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePeakBytes(jvm: Jvm, _:
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskBytes(jvm: Jvm, _: jclass) -> jlong {
     counter(jvm, |usage| usage.disk)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeExtendCache(
+    jvm: Jvm,
+    _: jclass,
+    bytes: jlong,
+) {
+    guard(jvm, || {
+        store()?.extend_cache(bytes.try_into().unwrap_or(0));
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeExpireCache(
+    jvm: Jvm,
+    _: jclass,
+) -> jboolean {
+    guard(jvm, || Ok(store()?.expire_cache(Instant::now())))
 }
 
 /// Runs once an undeployed class loader has been collected, and with it every blob.

@@ -2,22 +2,38 @@
 
 use std::collections::VecDeque;
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 use memmap2::MmapMut;
 
 use super::lock;
 
+/// An extension of the limit lasts for the rest of one such period, and all of the next.
+const PERIOD: Duration = Duration::from_secs(5);
+
 /// Mappings in the order in which they were freed. They still hold their last owner's bytes.
-#[derive(Default)]
 pub struct Cache(Mutex<Shelf>);
 
-#[derive(Default)]
 struct Shelf {
     mappings: VecDeque<MmapMut>,
     bytes: usize,
+    limit: usize,
+    /// What may be kept beyond the limit: granted in this period, and in the one before.
+    extensions: [usize; 2],
+    period_end: Option<Instant>,
 }
 
 impl Cache {
+    pub fn new(limit: usize) -> Self {
+        Self(Mutex::new(Shelf {
+            mappings: VecDeque::new(),
+            bytes: 0,
+            limit,
+            extensions: [0; 2],
+            period_end: None,
+        }))
+    }
+
     /// Takes the most recently freed mapping of this length: the likeliest to be in a CPU cache.
     pub fn take(&self, len: usize) -> Option<MmapMut> {
         let mut shelf = lock(&self.0);
@@ -37,18 +53,44 @@ impl Cache {
         Ok(())
     }
 
-    /// Takes the oldest mapping out if more than `limit` bytes are kept.
-    pub fn evict_above(&self, limit: usize) -> Option<MmapMut> {
+    /// Takes the oldest mapping out.
+    pub fn evict(&self) -> Option<MmapMut> {
+        lock(&self.0).take_oldest()
+    }
+
+    /// Takes the oldest mapping out if more is kept than may be.
+    pub fn evict_excess(&self) -> Option<MmapMut> {
         let mut shelf = lock(&self.0);
-        if shelf.bytes <= limit {
-            return None;
+        let allowed = (shelf.extensions.into_iter()).fold(shelf.limit, usize::saturating_add);
+        (shelf.bytes > allowed).then(|| shelf.take_oldest())?
+    }
+
+    /// Raises the limit by `bytes`, until [`Self::expire`] lowers it again.
+    pub fn extend(&self, bytes: usize) {
+        let [current, _] = &mut lock(&self.0).extensions;
+        *current = current.saturating_add(bytes);
+    }
+
+    /// Ends the extensions that are old or not needed, and returns whether any is left.
+    pub fn expire(&self, now: Instant) -> bool {
+        let shelf = &mut *lock(&self.0);
+        if shelf.bytes <= shelf.limit {
+            (shelf.extensions, shelf.period_end) = ([0; 2], None);
+        } else if now >= *shelf.period_end.get_or_insert(now + PERIOD) {
+            (shelf.extensions, shelf.period_end) = ([0, shelf.extensions[0]], Some(now + PERIOD));
         }
-        let oldest = shelf.mappings.pop_front()?;
-        shelf.bytes -= oldest.len();
-        Some(oldest)
+        shelf.extensions != [0; 2]
     }
 
     pub fn bytes(&self) -> usize {
         lock(&self.0).bytes
+    }
+}
+
+impl Shelf {
+    fn take_oldest(&mut self) -> Option<MmapMut> {
+        let oldest = self.mappings.pop_front()?;
+        self.bytes -= oldest.len();
+        Some(oldest)
     }
 }

@@ -52,6 +52,19 @@ impl Content {
         }
     }
 
+    /// Has the last piece grow at once as far as a length of `len` needs, which saves the copies
+    /// that doubling takes. If there is no memory for that, the writes will find out.
+    pub fn reserve(&mut self, len: u64, store: &'static Store) {
+        if let Some(last) = self.pieces.last_mut().filter(|it| !it.is_on_disk()) {
+            let cell = store.cell(last.start());
+            let room = last.start()..len.clamp(last.end(), cell.end);
+            let memory = store.memory_for(len.max(self.len));
+            if let Ok(Some(larger)) = last.writable_copy(room, cell, memory) {
+                *last = larger;
+            }
+        }
+    }
+
     /// Gives back the spare capacity that appending has left.
     pub fn compact(&mut self) {
         if let Some(last) = self.pieces.last_mut().filter(|it| !it.is_shared()) {
@@ -117,10 +130,7 @@ impl Content {
         S: Source + ?Sized,
     {
         let Room { store, may_spill } = room;
-        let memory = Medium::Memory {
-            memory: &store.memory,
-            ceiling: store.ceiling(self.len.max(range.end)),
-        };
+        let memory = store.memory_for(self.len.max(range.end));
         if self.pieces.is_empty() && self.write_first(memory, range.clone(), source, store)? {
             return Ok(());
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
 
 use memmap2::MmapMut;
 
@@ -18,7 +19,7 @@ const MAP_FROM: usize = 64 << 10;
 /// many, buffers come from the heap.
 const MAX_MAPPINGS: usize = 16_384;
 
-/// The cache holds an eighth of the budget, and at most this.
+/// Unless it is extended, the cache holds an eighth of the budget, and at most this.
 const MAX_CACHE: u64 = 64 << 20;
 
 /// Charged per heap buffer for the handle slot, the piece and the allocator's headers, which
@@ -31,7 +32,6 @@ const TRIM_AFTER: usize = 32 << 20;
 pub struct Memory {
     budget: Budget,
     cache: Cache,
-    cache_limit: usize,
     mappings: AtomicUsize,
     heap_bytes: AtomicUsize,
     heap_high_mark: AtomicUsize,
@@ -76,8 +76,7 @@ impl Memory {
     pub fn new(budget: u64) -> Self {
         Self {
             budget: Budget::new(budget),
-            cache: Cache::default(),
-            cache_limit: (budget / 8).min(MAX_CACHE) as usize,
+            cache: Cache::new((budget / 8).min(MAX_CACHE) as usize),
             mappings: AtomicUsize::new(0),
             heap_bytes: AtomicUsize::new(0),
             heap_high_mark: AtomicUsize::new(0),
@@ -90,15 +89,25 @@ impl Memory {
         let capacity = capacity_for(len);
         match self.reuse(capacity, ceiling) {
             Some(pages) => self.mapped(pages),
-            None => self.fresh(capacity, ceiling).or_else(|_| {
-                self.empty_cache();
-                self.fresh(capacity, ceiling)
-            }),
+            None => (self.fresh(capacity, ceiling))
+                .or_else(|_| self.fresh_in_place_of_cached(capacity, ceiling)),
         }
     }
 
     pub fn empty_cache(&self) {
-        self.shrink_cache(0);
+        while let Some(pages) = self.cache.evict() {
+            self.unmap(pages);
+        }
+    }
+
+    pub fn extend_cache(&self, bytes: u64) {
+        self.cache.extend(bytes.try_into().unwrap_or(usize::MAX));
+    }
+
+    pub fn expire_cache(&self, now: Instant) -> bool {
+        let is_extended = self.cache.expire(now);
+        self.drop_excess();
+        is_extended
     }
 
     pub fn budget(&self) -> u64 {
@@ -128,6 +137,18 @@ impl Memory {
         self.budget
             .reserve((capacity + BOOKKEEPING) as u64, ceiling)?;
         self.take_heap(capacity)
+    }
+
+    /// Gives up no more of the cache than it takes: the rest may yet fit other buffers.
+    #[cold]
+    fn fresh_in_place_of_cached(&'static self, capacity: usize, ceiling: u64) -> Result<Buffer> {
+        while let Some(pages) = self.cache.evict() {
+            self.unmap(pages);
+            if let Ok(buffer) = self.fresh(capacity, ceiling) {
+                return Ok(buffer);
+            }
+        }
+        self.fresh(capacity, ceiling)
     }
 
     /// The budget has been charged.
@@ -175,13 +196,13 @@ impl Memory {
 
     fn recycle(&self, pages: MmapMut) {
         match self.cache.put(pages) {
-            Ok(()) => self.shrink_cache(self.cache_limit),
+            Ok(()) => self.drop_excess(),
             Err(pages) => self.unmap(pages),
         }
     }
 
-    fn shrink_cache(&self, limit: usize) {
-        while let Some(pages) = self.cache.evict_above(limit) {
+    fn drop_excess(&self) {
+        while let Some(pages) = self.cache.evict_excess() {
             self.unmap(pages);
         }
     }

@@ -17,9 +17,11 @@ mod spill;
 
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 pub use content::Content;
 use memory::Memory;
+use piece::Medium;
 pub use reader::Reader;
 use spill::SpillFile;
 
@@ -109,15 +111,29 @@ impl Store {
         self.memory.empty_cache();
     }
 
-    /// How far a blob of length `len` may fill the budget. Large blobs go to disk early, so
-    /// that they cannot starve small ones, for which a system call per access costs most.
-    fn ceiling(&self, len: u64) -> u64 {
-        let budget = self.memory.budget();
-        if self.can_spill() && len > SMALL_BLOB {
-            budget - budget / 4
+    /// Lets the cache keep `bytes` more for a while. A program that forgets its blobs gets their
+    /// memory back all at once, and soon wants as much again.
+    pub fn extend_cache(&self, bytes: u64) {
+        self.memory.extend_cache(bytes);
+    }
+
+    /// Gives back what the cache has been extended for, once that has lain for five to ten seconds.
+    /// Returns whether this must be called again.
+    pub fn expire_cache(&self, now: Instant) -> bool {
+        self.memory.expire_cache(now)
+    }
+
+    /// The memory that a blob of length `len` may fill. Large blobs go to disk early, so that they
+    /// cannot starve small ones, for which a system call per access costs most.
+    #[inline]
+    fn memory_for(&'static self, len: u64) -> Medium {
+        let memory = &self.memory;
+        let ceiling = if self.can_spill() && len > SMALL_BLOB {
+            memory.budget() - memory.budget() / 4
         } else {
-            budget
-        }
+            memory.budget()
+        };
+        Medium::Memory { memory, ceiling }
     }
 
     /// The aligned range of `piece_size` bytes around `offset`. It holds at most one piece.

@@ -538,6 +538,11 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     }
 
     @Override
+    public void reserve(long length) throws SQLException {
+      nativeReserve(handle(), length);
+    }
+
+    @Override
     public void compact() throws SQLException {
       nativeCompact(handle());
     }
@@ -610,6 +615,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   private native void nativeTruncate(long blob, long length) throws SQLException;
 
+  private native void nativeReserve(long blob, long length) throws SQLException;
+
   private native void nativeCompact(long blob) throws SQLException;
 
   private native boolean nativeHasSameBytes(long blob, long other) throws SQLException;
@@ -638,4 +645,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   static native long nativePeakBytes();
 
   static native long nativeDiskBytes();
+
+  static native void nativeExtendCache(long bytes);
+
+  static native boolean nativeExpireCache();
 }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.loader.Library;
 import org.mariadb.jdbc.nativeblob.internal.loader.Settings;
+import org.mariadb.jdbc.nativeblob.internal.memory.Cache;
 import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.memory.Jmx;
@@ -57,7 +58,7 @@ final class NativeBlobRuntime {
       Library.load(settings, NativeBlob.class, NativeBlob::nativeVersion);
       String spillDir = settings.spillDir == null ? null : settings.spillDir.toString();
       NativeBlob.nativeConfigure(settings.maxMemory, settings.maxSize, spillDir);
-      Sweeper newSweeper = new Sweeper(settings.traceLeaks);
+      Sweeper newSweeper = new Sweeper(settings.traceLeaks, new NativeCache());
       reclaimer = new Reclaimer(settings.maxMemory, NativeBlobRuntime::heldBytes, newSweeper);
       sweeper = newSweeper;
       running = settings;
@@ -68,5 +69,17 @@ final class NativeBlobRuntime {
       }
     }
     return settings;
+  }
+
+  private static final class NativeCache implements Cache {
+    @Override
+    public void extend(long bytes) {
+      NativeBlob.nativeExtendCache(bytes);
+    }
+
+    @Override
+    public boolean expire() {
+      return NativeBlob.nativeExpireCache();
+    }
   }
 }

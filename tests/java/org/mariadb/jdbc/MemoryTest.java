@@ -151,6 +151,23 @@ class MemoryTest {
     assertTrue(truncated - processBytes("VmRSS") > 150 * MIB, "free");
   }
 
+  @InOwnJvm({"-Xmx64m", "-Dnativeblob.maxMemory=512m"})
+  void whatTheCollectorFreesIsKeptForReuseAndThenGoesBackToTheSystem() throws Exception {
+    byte[] bytes = noise(1, 2 * MIB);
+    for (int i = 0; i < 150; i++) {
+      assertNotNull(new NativeBlob(bytes));
+    }
+    long full = processBytes("VmRSS");
+    collectUntil(() -> NativeBlob.stats().getLiveBlobs() == 0);
+    assertEquals(300 * MIB, NativeBlob.stats().getCachedBytes());
+
+    // With no blob left, and no further collection to remind anybody.
+    while (NativeBlob.stats().getCachedBytes() > 64 * MIB) {
+      Thread.sleep(100);
+    }
+    assertTrue(full - processBytes("VmRSS") > 200 * MIB);
+  }
+
   @InOwnJvm({"-Dnativeblob.maxMemory=0"})
   void allBlobsShareOnePrivateUnnamedFileThatGoesWithTheLast() throws Exception {
     List<NativeBlob> blobs = Stream.generate(() -> Fixtures.blob("spilled")).limit(3000).toList();

@@ -62,18 +62,21 @@ public final class Cleanup extends PhantomReference<Object> {
     roster.remove(this);
   }
 
-  /** Frees the handle of an owner that has become unreachable. */
-  void collect() {
-    if (roster.remove(this) && freeAndCount(table, handle) && origin != null) {
+  /** Frees the handle of an owner that has become unreachable, into {@code cache} if given. */
+  void collect(@Nullable Cache cache) {
+    if (freeAndCount(this, cache) && origin != null) {
       origin.reportLeak();
     }
   }
 
-  private static synchronized boolean freeAndCount(Handles table, long handle) {
+  private static synchronized boolean freeAndCount(Cleanup cleanup, @Nullable Cache cache) {
     collecting = true;
     try {
-      countSpace(table, handle);
-      boolean wasAlive = table.free(handle);
+      if (!cleanup.roster.remove(cleanup)) {
+        return false;
+      }
+      countSpace(cleanup.table, cleanup.handle, cache);
+      boolean wasAlive = cleanup.table.free(cleanup.handle);
       collectedBlobs = collectedBlobs() + (wasAlive ? 1 : 0);
       return wasAlive;
     } finally {
@@ -81,11 +84,14 @@ public final class Cleanup extends PhantomReference<Object> {
     }
   }
 
-  private static void countSpace(Handles table, long handle) {
+  private static void countSpace(Handles table, long handle, @Nullable Cache cache) {
     try {
       long memory = table.memoryHeld(handle);
       collectedSpace = collectedSpace() + memory + table.diskHeld(handle);
       collectedMemory = collectedMemory() + memory;
+      if (cache != null) {
+        cache.extend(memory);
+      }
     } catch (SQLException | OutOfMemoryError unusable) {
       // A value that a panic has spoiled cannot be asked, but must still be freed.
     }

@@ -11,6 +11,9 @@ import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup.Roster;
  * <p>Registering each with a {@link Cleaner} would take one lock for all threads, and a native call
  * to cancel. So the Cleaner only lends its thread, from the first collection after a value is made
  * until none is left. Then nothing refers to this class, and its loader can be collected.
+ *
+ * <p>The memory that a collection frees stays in the cache for a few seconds. A program that never
+ * frees would otherwise have the system take back, clear and map anew every page that it uses.
  */
 public final class Sweeper implements Runnable {
   /** A power of two. */
@@ -22,11 +25,16 @@ public final class Sweeper implements Runnable {
   private final ReferenceQueue<Object> unreachable = new ReferenceQueue<>();
   private final Roster[] rosters = new Roster[ROSTERS];
   private final boolean tracesLeaks;
+  private final Cache cache;
 
   /** Whether {@link #run} is running, or will after the next collection. */
   private volatile boolean scheduled;
 
-  public Sweeper(boolean tracesLeaks) {
+  /** Only then is there a thread to take back an extension of the cache. */
+  private volatile boolean running;
+
+  public Sweeper(boolean tracesLeaks, Cache cache) {
+    this.cache = cache;
     this.tracesLeaks = tracesLeaks;
     for (int i = 0; i < ROSTERS; i++) {
       rosters[i] = new Roster();
@@ -60,24 +68,24 @@ public final class Sweeper implements Runnable {
   /** The Cleaner's action. */
   @Override
   public void run() {
+    running = true;
     boolean idle = false;
     while (!idle) {
       try {
         Reference<?> next = unreachable.remove(IDLE_CHECK_MILLIS);
         if (next != null) {
           collect(next);
-        } else {
-          idle = retireIfIdle();
         }
+        idle = !cache.expire() && next == null && retireIfIdle();
       } catch (InterruptedException | OutOfMemoryError passing) {
         // The values that are left still need this thread.
       }
     }
   }
 
-  private static void collect(Reference<?> cleanup) {
+  private void collect(Reference<?> cleanup) {
     try {
-      ((Cleanup) cleanup).collect();
+      ((Cleanup) cleanup).collect(running ? cache : null);
     } catch (RuntimeException | LinkageError fromTheLogger) {
       // The value is freed. That its leak could not be reported must not fail another's write.
     }
@@ -93,12 +101,14 @@ public final class Sweeper implements Runnable {
   /** Lowers the flag first: a thread that registers meanwhile is either seen here, or sees it. */
   private synchronized boolean retireIfIdle() {
     scheduled = false;
+    boolean idle = true;
     for (Roster roster : rosters) {
-      if (!roster.isEmpty()) {
-        scheduled = true;
-        return false;
-      }
+      idle &= roster.isEmpty();
     }
-    return true;
+    // Another thread may be freeing the last value, or have just extended the cache for it.
+    idle = idle && !Cleanup.isCollecting() && !cache.expire();
+    scheduled = !idle;
+    running = !idle;
+    return idle;
   }
 }

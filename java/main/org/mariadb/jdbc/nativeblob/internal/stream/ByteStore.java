@@ -14,4 +14,7 @@ public interface ByteStore extends ByteSequence {
   void setByte(long position, int b) throws SQLException;
 
   void appendByte(int b) throws SQLException;
+
+  /** Hints that a blob which has its first bytes will grow to {@code length}. */
+  void reserve(long length) throws SQLException;
 }

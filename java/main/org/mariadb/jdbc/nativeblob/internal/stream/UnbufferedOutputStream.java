@@ -75,6 +75,11 @@ public final class UnbufferedOutputStream extends OutputStream {
     closed = true;
   }
 
+  /** Says, after the first write, how long the blob will be. Growing then takes fewer copies. */
+  public void expect(long length) throws SQLException {
+    blob.reserve(length);
+  }
+
   /** Closes the stream of a blob that is complete, which then gives back its spare capacity. */
   public void finish() throws SQLException {
     close();

@@ -116,6 +116,8 @@ public final class DivertedValue {
       if (hasEnded()) {
         filler.finish();
         isWhole = true;
+      } else if (arrived == HEAD) {
+        filler.expect(length);
       }
     } catch (SQLException e) {
       fail(e);
