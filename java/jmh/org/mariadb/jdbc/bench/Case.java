@@ -5,6 +5,8 @@ import java.util.TreeMap;
 
 /** One benchmark method with all its parameters: what one JMH result describes. */
 record Case(String method, Map<String, String> parameters, int threads, boolean spilled) {
+  private static final String SIDE = "side";
+
   static Case search(String method, int size, Data data) {
     return of(SearchBench.class, method)
         .with("size", size)
@@ -21,8 +23,24 @@ record Case(String method, Map<String, String> parameters, int threads, boolean 
     return of(AppendBench.class, method).with("size", size);
   }
 
-  static Case jdbc(String method, boolean wrapped) {
-    return of(JdbcBench.class, method).with("wrapped", wrapped);
+  static Case jdbc(Route route, Client.Query query) {
+    return of(JdbcBench.class, "query").with("route", route).with("query", query);
+  }
+
+  /** Whether its JVM measures the bare driver too, in {@link Turns}. */
+  boolean takesTurns() {
+    return method.startsWith(JdbcBench.class.getName());
+  }
+
+  Case bareSide() {
+    return with(SIDE, Route.BARE);
+  }
+
+  /** The case that JMH must run to measure this one. */
+  Case toRun() {
+    Map<String, String> known = new TreeMap<>(parameters);
+    known.remove(SIDE);
+    return new Case(method, known, threads, spilled);
   }
 
   /** Cases are NativeBlob's unless this says otherwise. */

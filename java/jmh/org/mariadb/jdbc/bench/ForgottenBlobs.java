@@ -6,10 +6,17 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.sql.Blob;
+import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.function.ToLongFunction;
 import org.mariadb.jdbc.MariaDbBlob;
 import org.mariadb.jdbc.NativeBlob;
@@ -22,20 +29,41 @@ public final class ForgottenBlobs {
   private static final int BLOBS = 5_000;
   private static final long MILLIS_APART = 3;
 
+  /** One slow spell of the machine would decide the longest pause of a single run. */
+  private static final int RUNS = 3;
+
   private static long mostOnDisk;
 
-  private final Optional<Pauses> theirs;
-  private final Optional<Pauses> ours;
+  private enum Variant {
+    HEAP("MariaDbBlob, from a stream"),
+    NATIVE("NativeBlob, from a stream"),
+    BARE("Selected by the bare driver"),
+    WRAPPED("Selected through the wrapper"),
+    DIRECT("Selected with `nativeblob.load=direct`");
+
+    final String label;
+
+    Variant(String label) {
+      this.label = label;
+    }
+  }
+
+  private final Map<Variant, List<Pauses>> runs = new EnumMap<>(Variant.class);
 
   ForgottenBlobs() throws IOException, InterruptedException {
-    theirs = Pauses.of(ForgottenBlobs.class, Contender.MARIADB);
-    ours = Pauses.of(ForgottenBlobs.class, Contender.NATIVE);
+    for (int run = 0; run < RUNS; run++) {
+      for (Variant variant : Variant.values()) {
+        List<Pauses> done = runs.computeIfAbsent(variant, key -> new ArrayList<>());
+        Pauses.of(ForgottenBlobs.class, variant).ifPresent(done::add);
+      }
+    }
   }
 
   Table table() {
-    Table table = Pauses.table("Most on disk", "Time to make one");
-    theirs.ifPresent(it -> table.add(it.row(Contender.MARIADB.label, BLOBS)));
-    ours.ifPresent(it -> table.add(it.row(Contender.NATIVE.label, BLOBS)));
+    Table table = Pauses.table("Most on disk", "Time to get one");
+    for (Variant variant : Variant.values()) {
+      result(variant).ifPresent(it -> table.add(it.row(variant.label, BLOBS)));
+    }
     return table;
   }
 
@@ -44,8 +72,17 @@ public final class ForgottenBlobs {
     targets.add(target("longest pause", Pauses::longestNanos, 1));
   }
 
+  /** None if any run has failed. */
+  private Optional<Pauses> result(Variant variant) {
+    return Optional.ofNullable(runs.get(variant))
+        .filter(done -> done.size() == RUNS)
+        .map(Pauses::median);
+  }
+
   private String[] target(String what, ToLongFunction<Pauses> nanos, double bound) {
     String work = WORK + ": " + what;
+    Optional<Pauses> ours = result(Variant.NATIVE);
+    Optional<Pauses> theirs = result(Variant.HEAP);
     if (ours.isEmpty() || theirs.isEmpty()) {
       return Target.failedRow(work, Contender.MARIADB.label);
     }
@@ -63,31 +100,54 @@ public final class ForgottenBlobs {
     };
   }
 
-  /** Runs with the contender that is named. */
+  /** Runs the variant that is named. */
   public static void main(String[] arguments) throws Exception {
-    boolean isNative = Contender.valueOf(arguments[0]) == Contender.NATIVE;
+    Variant variant = Variant.valueOf(arguments[0]);
     Map<Integer, String> live = new HashMap<>();
     for (int i = 0; i < LIVE_ENTRIES; i++) {
       live.put(i, Integer.toString(i));
     }
     byte[] bytes = Data.RANDOM.bytes(4 * MIB);
-    Pauses.print(() -> makeAndForget(bytes, isNative), () -> mostOnDisk);
+    if (variant == Variant.HEAP || variant == Variant.NATIVE) {
+      measure(() -> fromStream(new ByteArrayInputStream(bytes), variant), bytes, MILLIS_APART);
+    } else {
+      Route.storeDocuments(bytes, 1);
+      try (Connection connection = Route.valueOf(variant.name()).connect()) {
+        measure(() -> select(connection), bytes, 0);
+      }
+    }
     Check.equal(live.size(), LIVE_ENTRIES);
   }
 
-  private static long makeAndForget(byte[] bytes, boolean isNative)
-      throws SQLException, IOException, InterruptedException {
+  private static Blob fromStream(InputStream in, Variant variant) throws SQLException, IOException {
+    return variant == Variant.HEAP ? new MariaDbBlob(in.readAllBytes()) : NativeBlob.fromStream(in);
+  }
+
+  private static Blob select(Connection connection) throws SQLException {
+    try (Statement select = connection.createStatement();
+        ResultSet row = select.executeQuery(Route.SELECT_DOCUMENTS)) {
+      row.next();
+      return row.getBlob(1);
+    }
+  }
+
+  private static void measure(Callable<Blob> source, byte[] bytes, long millisApart)
+      throws Exception {
+    Pauses.print(() -> getAndForget(source, bytes, millisApart), () -> mostOnDisk);
+  }
+
+  private static long getAndForget(Callable<Blob> source, byte[] bytes, long millisApart)
+      throws Exception {
     long nanos = 0;
     for (int i = 0; i < BLOBS; i++) {
       long start = System.nanoTime();
-      InputStream in = new ByteArrayInputStream(bytes);
-      Blob blob = isNative ? NativeBlob.fromStream(in) : new MariaDbBlob(in.readAllBytes());
+      Blob blob = source.call();
       nanos += System.nanoTime() - start;
       Check.equal(blob.getBytes(bytes.length, 1)[0], bytes[bytes.length - 1]);
-      if (isNative) {
+      if (blob instanceof NativeBlob) {
         mostOnDisk = Math.max(mostOnDisk, NativeBlob.stats().getDiskBytes());
       }
-      Thread.sleep(MILLIS_APART);
+      Thread.sleep(millisApart);
     }
     return nanos;
   }

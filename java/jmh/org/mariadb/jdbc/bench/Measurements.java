@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -47,10 +48,10 @@ final class Measurements {
   /** The mean of all iterations, unless a run has failed. A new case is measured in one JVM. */
   Optional<Result> of(Case it) {
     if (!samples.containsKey(it)) {
-      measure(it);
+      measure(it.toRun());
     }
     Samples all = samples.get(it);
-    if (all == null || failed.contains(it)) {
+    if (all == null || failed.contains(it.toRun())) {
       return Optional.empty();
     }
     ListStatistics nanos = all.nanos();
@@ -71,18 +72,34 @@ final class Measurements {
   }
 
   private void add(Case it, RunResult run) {
+    for (IterationResult iteration : run.getAggregatedResult().getIterationResults()) {
+      ToDoubleFunction<String> counter =
+          name -> Objects.requireNonNull(iteration.getSecondaryResults().get(name)).getScore();
+      if (it.takesTurns()) {
+        addSide(it, name -> counter.applyAsDouble("our" + name));
+        addSide(it.bareSide(), name -> counter.applyAsDouble("bare" + name));
+      } else {
+        double nanos = iteration.getPrimaryResult().getScore();
+        add(it, nanos, counter.applyAsDouble("gc.alloc.rate.norm"));
+      }
+    }
+  }
+
+  private void addSide(Case side, ToDoubleFunction<String> counter) {
+    double calls = counter.applyAsDouble("Calls");
+    add(side, counter.applyAsDouble("Nanos") / calls, counter.applyAsDouble("Bytes") / calls);
+  }
+
+  private void add(Case it, double nanos, double allocated) {
     Samples all =
         samples.computeIfAbsent(it, key -> new Samples(new ListStatistics(), new ListStatistics()));
-    for (IterationResult iteration : run.getAggregatedResult().getIterationResults()) {
-      all.nanos().addValue(iteration.getPrimaryResult().getScore());
-    }
-    var allocation = Objects.requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"));
-    all.allocated().addValue(allocation.getScore());
+    all.nanos().addValue(nanos);
+    all.allocated().addValue(allocated);
   }
 
   private static RunResult run(Case it) throws RunnerException {
     // A database call runs through far more code, which takes the compiler longer.
-    int patience = it.method().startsWith(JdbcBench.class.getName()) ? 4 : 1;
+    int patience = it.takesTurns() ? 4 : 1;
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(it.method()) + "$")
@@ -135,7 +152,7 @@ final class Measurements {
             "-XX:+IgnoreUnrecognizedVMOptions",
             "-XX:+UseTransparentHugePages",
             "--enable-native-access=ALL-UNNAMED"));
-    for (String name : List.of(Bench.PROJECT_PROPERTY, JdbcBench.URL_PROPERTY)) {
+    for (String name : List.of(Bench.PROJECT_PROPERTY, Route.URL_PROPERTY)) {
       flags.add("-D" + name + "=" + System.getProperty(name));
     }
     if (it.spilled()) {

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -29,6 +31,7 @@ record Pauses(long count, long totalNanos, long longestNanos, long workNanos, lo
           ChildJvm.of(program)
               .flags("-Xms2g", "-Xmx2g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
               .flags("-XX:-CheckJNICalls", "-da")
+              .flags("-D" + Route.URL_PROPERTY + "=" + System.getProperty(Route.URL_PROPERTY))
               .arguments(variant.name())
               .hangsAfter(Duration.ofMinutes(2))
               .run()
@@ -40,6 +43,20 @@ record Pauses(long count, long totalNanos, long longestNanos, long workNanos, lo
       System.out.println("Failed: " + program.getSimpleName() + " " + variant + ": " + e);
       return Optional.empty();
     }
+  }
+
+  /** The median of each figure, over an odd number of runs. */
+  static Pauses median(List<Pauses> runs) {
+    return new Pauses(
+        median(runs, Pauses::count),
+        median(runs, Pauses::totalNanos),
+        median(runs, Pauses::longestNanos),
+        median(runs, Pauses::workNanos),
+        median(runs, Pauses::bytes));
+  }
+
+  private static long median(List<Pauses> runs, ToLongFunction<Pauses> figure) {
+    return runs.stream().mapToLong(figure).sorted().toArray()[runs.size() / 2];
   }
 
   /** Has Flight Recorder count the pauses during the work, which returns its nanoseconds. */

@@ -21,6 +21,8 @@ record Target(String work, Case ours, String rival, Case theirs, double bound, b
     "Heap per call (ours, its)"
   };
 
+  private static final double CLOSE = 1.25;
+
   static Target faster(String work, Case ours, String rival, Case theirs, double times) {
     return new Target(work, ours, rival, theirs, times, false);
   }
@@ -33,14 +35,22 @@ record Target(String work, Case ours, String rival, Case theirs, double bound, b
     return new Target(work, ours, rival, theirs, times, true);
   }
 
+  /** Whether the ratio so far lies within a quarter of the bound, on either side of it. */
+  boolean isClose(Measurements measurements) {
+    return measurements
+        .of(ours)
+        .flatMap(our -> measurements.of(theirs).map(their -> ratio(our, their) / bound))
+        .filter(share -> share > 1 / CLOSE && share < CLOSE)
+        .isPresent();
+  }
+
   String[] row(Measurements measurements) {
     Optional<Result> our = measurements.of(ours);
     Optional<Result> their = measurements.of(theirs);
     if (our.isEmpty() || their.isEmpty()) {
       return failedRow(work, rival);
     }
-    double speed = their.get().nanos() / our.get().nanos() * ours.threads();
-    double ratio = isCost ? 1 / speed : speed;
+    double ratio = ratio(our.get(), their.get());
     return new String[] {
       work,
       our.get().time(),
@@ -51,6 +61,11 @@ record Target(String work, Case ours, String rival, Case theirs, double bound, b
       verdict(isCost ? ratio <= bound : ratio >= bound),
       Units.size(our.get().allocated()) + ", " + Units.size(their.get().allocated())
     };
+  }
+
+  private double ratio(Result our, Result their) {
+    double speed = their.nanos() / our.nanos() * ours.threads();
+    return isCost ? 1 / speed : speed;
   }
 
   static String[] failedRow(String work, String rival) {
