@@ -10,7 +10,11 @@ final class Harvest {
   /** All has come in when nothing has for this long. */
   private static final long QUIET_NANOS = 1_000_000;
 
-  /** Too little gets longer, in case the JVM's reference thread has only been waiting for a CPU. */
+  /**
+   * Too little gets longer, in case the JVM's reference thread has only been waiting for a CPU.
+   * This is the sum of all waits, since each later collection of a busy program brings a few blobs
+   * more.
+   */
   private static final long PATIENT_NANOS = 50_000_000;
 
   private static final long MAX_WAIT_NANOS = 5_000_000_000L;
@@ -59,16 +63,21 @@ final class Harvest {
     long start = System.nanoTime();
     long lastActive = start;
     long now = start;
-    while (now - lastActive < (space() >= enoughSpace ? QUIET_NANOS : PATIENT_NANOS)
+    long waited = 0;
+    while ((space() < enoughSpace || now - lastActive < QUIET_NANOS)
+        && waited < PATIENT_NANOS
         && now - start < MAX_WAIT_NANOS) {
       long blobs = Cleanup.collectedBlobs();
       LockSupport.parkNanos(POLL_NANOS);
+      long parked = System.nanoTime() - now;
       interrupted |= Thread.interrupted();
       boolean awaited = !begun;
       begun = begun || canaryQueue.poll() != null;
       sweeper.sweep();
       now = System.nanoTime();
-      if (awaited || Cleanup.isCollecting() || Cleanup.collectedBlobs() != blobs) {
+      boolean underWay = awaited || Cleanup.isCollecting();
+      waited += underWay ? 0 : parked;
+      if (underWay || Cleanup.collectedBlobs() != blobs) {
         lastActive = now;
       }
     }
