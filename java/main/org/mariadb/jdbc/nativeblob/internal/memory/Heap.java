@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.memory;
 
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +70,10 @@ final class Heap {
   private static List<GarbageCollectorMXBean> generationalCollectors() {
     Set<String> young = Set.of("Copy", "ParNew", "PS Scavenge", "G1 Young Generation");
     try {
-      List<GarbageCollectorMXBean> all = ManagementFactory.getGarbageCollectorMXBeans();
+      List<GarbageCollectorMXBean> all =
+          new ArrayList<>(ManagementFactory.getGarbageCollectorMXBeans());
+      // From Java 20, this one counts the pauses of marking, which find no young blob.
+      all.removeIf(collector -> collector.getName().equals("G1 Concurrent GC"));
       for (GarbageCollectorMXBean collector : all) {
         if (young.contains(collector.getName())) {
           return all;

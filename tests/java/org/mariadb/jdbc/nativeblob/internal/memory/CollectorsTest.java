@@ -8,12 +8,14 @@ import static org.mariadb.jdbc.testing.Fixtures.inParallel;
 
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.ChildJvm;
@@ -69,6 +71,16 @@ class CollectorsTest {
     assertTrue(outcome.mostOnDisk() <= BUDGET + 6 * STEP, outcome::toString);
   }
 
+  @ParameterizedTest
+  @MethodSource("org.mariadb.jdbc.nativeblob.internal.loader.Launches#jdks")
+  void thePausesOfMarkingDoNotCountAsCollections(Path jdk) throws Exception {
+    ChildJvm.of(Marking.class)
+        .javaHome(jdk)
+        .flags("-XX:+UseG1GC", "-XX:+ExplicitGCInvokesConcurrent", "-Xms128m", "-Xmn64m")
+        .run()
+        .requireSuccess();
+  }
+
   private static Outcome run(String collector, Scenario scenario, String... flags)
       throws Exception {
     String output =
@@ -84,6 +96,18 @@ class CollectorsTest {
   }
 
   private record Outcome(long fullCollections, long mostOnDisk) {}
+
+  static final class Marking {
+    private Marking() {}
+
+    public static void main(String[] arguments) {
+      Heap heap = new Heap();
+      long before = heap.collections();
+      // One young collection starts the marking, which pauses twice more.
+      System.gc();
+      assertEquals(before + 1, heap.collections());
+    }
+  }
 
   enum Scenario {
     SHORT_LIVED,
