@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.loader;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -14,7 +15,7 @@ final class HostMemory {
   private HostMemory() {}
 
   static long defaultBudget() {
-    long maxHeap = Runtime.getRuntime().maxMemory();
+    long maxHeap = maxHeap();
     return budgetBeside(maxHeap, limit(maxHeap));
   }
 
@@ -31,6 +32,17 @@ final class HostMemory {
     } catch (IOException | SecurityException unknown) {
       // If the folder is unusable, the first write to it says so.
       return false;
+    }
+  }
+
+  /** Under Serial and Parallel, {@link Runtime#maxMemory} leaves out a survivor space. */
+  private static long maxHeap() {
+    try {
+      var options = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return Long.parseLong(options.getVMOption("MaxHeapSize").getValue());
+    } catch (LinkageError | InternalError | RuntimeException unavailable) {
+      // The runtime lacks the module, or is not HotSpot.
+      return Runtime.getRuntime().maxMemory();
     }
   }
 

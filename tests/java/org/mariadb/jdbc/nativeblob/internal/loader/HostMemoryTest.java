@@ -35,6 +35,13 @@ class HostMemoryTest {
     assertTrue(budget + Runtime.getRuntime().maxMemory() < 0.85 * limit);
   }
 
+  @InOwnJvm({"-XX:MaxRAMPercentage=75", "-XX:+UseParallelGC"})
+  void theSurvivorSpacesCountAsHeap() {
+    long limit =
+        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+    assertEquals(0.083, (double) NativeBlob.stats().getMaxMemoryBytes() / limit, 0.003);
+  }
+
   @InOwnJvm({"--limit-modules=java.sql", "-Xmx576m", "-XX:+UseG1GC"})
   void aRuntimeWithoutManagementAssumesALargeHeapAndStillReclaims() throws Exception {
     assertEquals(64 * MIB, NativeBlob.stats().getMaxMemoryBytes());
