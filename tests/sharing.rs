@@ -78,6 +78,25 @@ fn a_copy_spills_alone_when_there_is_no_room_for_its_write() {
 }
 
 #[test]
+fn a_spilled_copy_reports_a_shortage_once_before_it_takes_disk_of_its_own() {
+    let room = room(0, temp_dir(), PIECE_SIZE);
+    let first_try = Room {
+        may_spill: false,
+        ..room
+    };
+    let original = blob_of(&noise(7, 2 * PIECE_SIZE), room);
+    for at in [0, PIECE_SIZE + 1, 2 * PIECE_SIZE, 5 * PIECE_SIZE].map(position_of) {
+        let mut copy = original.duplicate().unwrap();
+        let refusal = copy.set_bytes(at, &b"x"[..], first_try).unwrap_err();
+        assert!(matches!(refusal, Error::OverBudget { .. }));
+        assert_eq!(held(room), 2 * PIECE_SIZE);
+
+        copy.set_bytes(at, &b"x"[..], room).unwrap();
+        copy.set_bytes(at + 1, &b"y"[..], first_try).unwrap();
+    }
+}
+
+#[test]
 fn truncating_a_copy_needs_no_room_and_spares_the_original() {
     for room in [
         room(PIECE_SIZE, None, PIECE_SIZE),

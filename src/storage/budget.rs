@@ -30,11 +30,15 @@ impl Budget {
                 }
                 Ok(())
             }
-            Err(used) => Err(Error::OverBudget {
-                wanted,
-                used,
-                budget: self.limit,
-            }),
+            Err(used) => Err(self.shortage(wanted, used)),
+        }
+    }
+
+    pub fn shortage(&self, wanted: u64, used: u64) -> Error {
+        Error::OverBudget {
+            wanted,
+            used,
+            budget: self.limit,
         }
     }
 

@@ -142,8 +142,20 @@ impl Content {
                 Err(Error::OverBudget { .. }) if may_spill => self.move_to(disk)?,
                 result => return result,
             }
+        } else if !may_spill && self.parts_from_copies(&range, store) {
+            // A copy of a spilled blob never spills itself, and would fill the disk unnoticed.
+            return Err(store.memory.shortage(source.size()));
         }
         self.write_to(disk, range, source, store)
+    }
+
+    /// Whether a write to `range` meets a shared piece or, if it meets no piece, lies beside one.
+    fn parts_from_copies(&self, range: &Range<u64>, store: &Store) -> bool {
+        let end = store.cell(range.end.saturating_sub(1)).end;
+        let after = self.pieces.partition_point(|it| it.start() < end).max(1);
+        let first = self.first_ending_after(store.cell(range.start).start);
+        let met = &self.pieces[first.min(after - 1)..after];
+        !range.is_empty() && met.iter().any(Piece::is_shared)
     }
 
     /// The common case of a new blob: one piece, which there is memory for. Returns whether it was.

@@ -110,6 +110,11 @@ impl Memory {
         is_extended
     }
 
+    /// What a write reports when it would take `wanted` bytes of disk in place of memory.
+    pub fn shortage(&self, wanted: u64) -> Error {
+        self.budget.shortage(wanted, self.budget.used())
+    }
+
     pub fn budget(&self) -> u64 {
         self.budget.limit()
     }

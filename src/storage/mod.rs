@@ -70,8 +70,8 @@ pub struct Usage {
 pub struct Room {
     /// The store to allocate from.
     pub store: &'static Store,
-    /// Whether the blob may move to disk. If not, a spent budget is reported, which gives the
-    /// caller a chance to free unreachable blobs first.
+    /// Whether the blob may move to disk, or part there from its copies. If not, a spent budget
+    /// is reported, which gives the caller a chance to free unreachable blobs first.
     pub may_spill: bool,
 }
 

@@ -72,6 +72,13 @@ class CollectorsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"G1", "Z"})
+  void changedCopiesOfASpilledBlobKeepToTheBoundOnDisk(String collector) throws Exception {
+    Outcome outcome = run(collector, Scenario.COPIES, "-Xmx128m");
+    assertTrue(outcome.mostOnDisk() <= BUDGET + 2 * STEP, outcome::toString);
+  }
+
+  @ParameterizedTest
   @MethodSource("org.mariadb.jdbc.nativeblob.internal.loader.Launches#jdks")
   void thePausesOfMarkingDoNotCountAsCollections(Path jdk) throws Exception {
     ChildJvm.of(Marking.class)
@@ -113,7 +120,8 @@ class CollectorsTest {
     SHORT_LIVED,
     REQUESTS,
     PROMOTED,
-    CROWDED;
+    CROWDED,
+    COPIES;
 
     private static final byte[] BYTES = new byte[256 * KIB];
     private static final AtomicLong mostOnDisk = new AtomicLong();
@@ -132,6 +140,13 @@ class CollectorsTest {
           List<byte[]> live = Stream.generate(() -> new byte[KIB]).limit(36 * KIB).toList();
           serve(480, 1);
           assertEquals(36 * MIB, live.stream().mapToInt(it -> it.length).sum());
+        }
+        case COPIES -> {
+          NativeBlob spilled = new NativeBlob(new byte[30 * MIB]);
+          for (int i = 0; i < 250; i++) {
+            NativeBlob.copyOf(spilled).setBytes(1, BYTES);
+            mostOnDisk.accumulateAndGet(NativeBlob.stats().getDiskBytes(), Math::max);
+          }
         }
       }
       assertTrue(NativeBlob.stats().getPeakMemoryBytes() <= BUDGET);
