@@ -1,9 +1,11 @@
 package org.mariadb.jdbc;
 
+import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.loader.Library;
 import org.mariadb.jdbc.nativeblob.internal.loader.Settings;
 import org.mariadb.jdbc.nativeblob.internal.memory.Cache;
@@ -65,10 +67,18 @@ final class NativeBlobRuntime {
       Settings.warnOfUnknownNames(System.getProperties());
       settings.warnIfSpillsStayInMemory();
       if (settings.jmx) {
-        Jmx.publish(NativeBlobStats.class, NativeBlobSnapshot::new);
+        publishStats();
       }
     }
     return settings;
+  }
+
+  private static void publishStats() {
+    try {
+      Jmx.publish(NativeBlobStats.class, NativeBlobSnapshot::new);
+    } catch (NoClassDefFoundError e) {
+      Errors.logger().log(Level.WARNING, "nativeblob.jmx needs the module java.management", e);
+    }
   }
 
   private static final class NativeCache implements Cache {

@@ -11,9 +11,8 @@ final class Harvest {
   private static final long QUIET_NANOS = 1_000_000;
 
   /**
-   * Too little gets longer, in case the JVM's reference thread has only been waiting for a CPU.
-   * This is the sum of all waits, since each later collection of a busy program brings a few blobs
-   * more.
+   * Too little gets longer, in case the JVM's reference thread has only been waiting for a CPU. All
+   * waits share this, since each later collection of a busy program brings a few blobs more.
    */
   private static final long PATIENT_NANOS = 50_000_000;
 

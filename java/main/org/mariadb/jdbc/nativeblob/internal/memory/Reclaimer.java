@@ -171,12 +171,12 @@ public final class Reclaimer {
     boolean interrupted = false;
     long start = System.nanoTime();
     while (collector != null && collector != Thread.currentThread()) {
-      boolean patienceSpent = (System.nanoTime() - start) / 1_000_000 >= PATIENCE_MILLIS;
-      if (patienceSpent && !lastResort && !overdue) {
+      long patienceLeft = PATIENCE_MILLIS - (System.nanoTime() - start) / 1_000_000;
+      if (patienceLeft <= 0 && !lastResort && !overdue) {
         break;
       }
       try {
-        wait(PATIENCE_MILLIS);
+        wait(patienceLeft > 0 ? patienceLeft : PATIENCE_MILLIS);
       } catch (InterruptedException e) {
         interrupted = true;
       }

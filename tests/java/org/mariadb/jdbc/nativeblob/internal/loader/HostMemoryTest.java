@@ -42,7 +42,7 @@ class HostMemoryTest {
     assertEquals(0.083, (double) NativeBlob.stats().getMaxMemoryBytes() / limit, 0.003);
   }
 
-  @InOwnJvm({"--limit-modules=java.sql", "-Xmx576m", "-XX:+UseG1GC"})
+  @InOwnJvm({"--limit-modules=java.sql", "-Xmx576m", "-XX:+UseG1GC", "-Dnativeblob.jmx=true"})
   void aRuntimeWithoutManagementAssumesALargeHeapAndStillReclaims() throws Exception {
     assertEquals(64 * MIB, NativeBlob.stats().getMaxMemoryBytes());
     byte[] bytes = new byte[MIB];
