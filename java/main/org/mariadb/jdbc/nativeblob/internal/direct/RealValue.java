@@ -1,6 +1,5 @@
 package org.mariadb.jdbc.nativeblob.internal.direct;
 
-import java.io.BufferedReader;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +25,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.direct.Dialect.Text;
 import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.text.RewindingReader;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 
 /** Gives a diverted value the form that the driver gave its stand-in. */
@@ -52,7 +52,9 @@ final class RealValue {
     }
     if (answer instanceof Reader && type.isAssignableFrom(Reader.class)) {
       Charset charset = charset(Text.READER, textOf((Reader) answer));
-      return new BufferedReader(new InputStreamReader(stream(), charset));
+      return ((Reader) answer).markSupported()
+          ? new RewindingReader(stream(), charset)
+          : new InputStreamReader(stream(), charset);
     }
     if (answer instanceof String) {
       return new String(value.bytes(), charset(Text.STRING, (String) answer));

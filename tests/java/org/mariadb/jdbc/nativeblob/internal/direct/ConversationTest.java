@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.direct;
 import static org.mariadb.jdbc.nativeblob.internal.direct.Transcript.assertAlike;
 
 import java.io.ByteArrayInputStream;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.CallableStatement;
@@ -343,6 +344,40 @@ class ConversationTest {
                   .prepareStatement("SELECT " + digits + "REPEAT('x', 100000)")
                   .executeQuery());
         });
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.ALL)
+  void aReaderGoesBackToItsMarkAndServesAsAParameter(Route route) throws Exception {
+    assertAlike(
+        route,
+        "",
+        0,
+        (connection, seen) -> {
+          ResultSet row =
+              connection.createStatement().executeQuery("SELECT REPEAT('aé語😀 zz', 30000)");
+          row.next();
+          Reader text = row.getCharacterStream(1);
+          seen.note(text.markSupported());
+          for (int turn = 0; turn < 40 && text.markSupported(); turn++) {
+            seen.note(text.skip(new int[] {1, 9000, 32_767, 32_768, 70_001}[turn % 5]));
+            if (turn % 7 == 3) {
+              text.mark(turn % 2 == 0 ? 0 : Integer.MAX_VALUE);
+            } else {
+              text.reset();
+            }
+            seen.note(text.read());
+          }
+          PreparedStatement digest = connection.prepareStatement("SELECT MD5(?)");
+          digest.setCharacterStream(1, firstReader(connection, "SELECT REPEAT('aé語', 30000)"));
+          seen.rows(digest.executeQuery());
+        });
+  }
+
+  private static Reader firstReader(Connection connection, String sql) throws SQLException {
+    ResultSet row = connection.createStatement().executeQuery(sql);
+    row.next();
+    return row.getCharacterStream(1);
   }
 
   private static void onTable(Route route, String options, Transcript.Program program)
