@@ -16,7 +16,7 @@ public final class DirectResultSet extends ForwardingResultSet {
   private final @Nullable Execution execution;
   private final int position;
 
-  /** Whether a row that has been passed can never be seen again. */
+  /** Whether the driver drops the rows that have been passed when it fetches more. */
   private final boolean isStreamed;
 
   private long rowsPassed = -1;
@@ -41,18 +41,22 @@ public final class DirectResultSet extends ForwardingResultSet {
 
   @Override
   public boolean next() throws SQLException {
-    boolean onRow = results.next();
-    if (isStreamed && execution != null) {
-      execution.passed(position, ++rowsPassed);
+    if (!isStreamed || execution == null) {
+      return results.next();
     }
-    return onRow;
+    execution.advancing(position, ++rowsPassed);
+    try {
+      return results.next();
+    } finally {
+      execution.advancing(position, 0);
+    }
   }
 
   /** Connector/J allows this within the rows that it has fetched, even on a forward-only result. */
   @Override
   public boolean relative(int rows) throws SQLException {
     boolean onRow = results.relative(rows);
-    rowsPassed += Math.min(rows, 0);
+    rowsPassed += rows;
     return onRow;
   }
 

@@ -33,6 +33,10 @@ final class Execution extends Recipient {
   private boolean isFinished;
   private boolean hasDiverted;
 
+  // While a streamed result is in next(): its number, and how many of its rows that leaves behind.
+  private int advancingResult;
+  private long rowsLeftBehind;
+
   Execution(Object connection, StandIns standIns, boolean hasParameters, boolean hasFetchSize) {
     super(connection);
     this.hasFetchSize = hasFetchSize;
@@ -45,6 +49,7 @@ final class Execution extends Recipient {
     hasDiverted = true;
     String token = value.token();
     standIns.learn(token);
+    freeRowsLeftBehind();
     // OUT parameters come as a result of one row, which nothing on the wire tells from others.
     int result = hasParameters && value.row == 0 ? PARAMETERS : value.result;
     if (isReachable(result)) {
@@ -89,10 +94,18 @@ final class Execution extends Recipient {
     freeUnreachable();
   }
 
-  /** Frees the values of the first {@code rows} rows of a streamed result. */
-  synchronized void passed(int result, long rows) {
-    Deque<DivertedValue> values = byResult.get(result);
-    while (values != null && !values.isEmpty() && values.element().row < rows) {
+  /**
+   * Has the next value that arrives free the first {@code rows} rows of a streamed result. Until it
+   * fetches again, Connector/J can go back to those that it has.
+   */
+  synchronized void advancing(int result, long rows) {
+    advancingResult = result;
+    rowsLeftBehind = rows;
+  }
+
+  private void freeRowsLeftBehind() {
+    Deque<DivertedValue> values = byResult.get(advancingResult);
+    while (values != null && !values.isEmpty() && values.element().row < rowsLeftBehind) {
       free(values.remove());
     }
   }

@@ -286,6 +286,37 @@ class ConversationTest {
   }
 
   @Test
+  void aStreamedResultCanGoBackAsFarAsConnectorJCan() throws Exception {
+    for (int fetchSize = 1; fetchSize <= 4; fetchSize++) {
+      int rowsAtATime = fetchSize;
+      onTable(
+          Route.MARIADB_TEXT,
+          "",
+          (connection, seen) -> {
+            Statement statement = connection.createStatement();
+            statement.setFetchSize(rowsAtATime);
+            for (int round = 0; round < 10; round++) {
+              try (ResultSet rows = statement.executeQuery(SELECT)) {
+                for (int move = 0; move < 15; move++) {
+                  int by = seen.random.nextInt(8) - 3;
+                  boolean onRow;
+                  try {
+                    onRow = by > 1 ? rows.next() : rows.relative(by);
+                  } catch (SQLException tooFarBack) {
+                    seen.note(tooFarBack.getSQLState());
+                    continue;
+                  }
+                  if (onRow) {
+                    seen.row(rows);
+                  }
+                }
+              }
+            }
+          });
+    }
+  }
+
+  @Test
   void mySqlsXmlReadsWhicheverRowIsCurrent() throws Exception {
     assertAlike(
         Route.MYSQL_TEXT,
