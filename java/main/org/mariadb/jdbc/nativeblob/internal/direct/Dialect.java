@@ -35,6 +35,9 @@ interface Dialect {
   /** Whether a forward-only result of an execution with a fetch size cannot go back. */
   boolean isStreamed(ResultSet results) throws SQLException;
 
+  /** Whether {@code getMoreResults(mode)} closes the result that it leaves. */
+  boolean closesCurrentResult(int mode);
+
   /** If the driver's SQLXML reads its column only when asked, makes one that reads this. */
   @Nullable SQLXML lazyXml(Cell cell);
 

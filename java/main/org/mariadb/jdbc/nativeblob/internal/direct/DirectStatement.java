@@ -151,7 +151,7 @@ public class DirectStatement extends ForwardingStatement {
   }
 
   private boolean moveOn(int current, DriverCall<Boolean> call) throws SQLException {
-    if (execution != null && (current == CLOSE_CURRENT_RESULT || current == CLOSE_ALL_RESULTS)) {
+    if (execution != null && owner.dialect.closesCurrentResult(current)) {
       execution.closed(position); // First, so that the rows which the driver skips are not stored.
     }
     boolean isResultSet = execution == null ? call.run() : withRandomAccess(call);

@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLXML;
+import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 
@@ -46,6 +47,12 @@ final class MariaDbDialect implements Dialect {
   @Override
   public @Nullable SQLXML lazyXml(Cell cell) {
     return null;
+  }
+
+  /** It takes {@code CLOSE_ALL_RESULTS} to mean that the result is kept. */
+  @Override
+  public boolean closesCurrentResult(int mode) {
+    return mode == Statement.CLOSE_CURRENT_RESULT;
   }
 
   @Override

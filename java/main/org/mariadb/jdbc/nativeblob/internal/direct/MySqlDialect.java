@@ -16,6 +16,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLXML;
+import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.wire.DivertedValue;
 
@@ -81,6 +82,11 @@ final class MySqlDialect implements Dialect {
     Object results = Proxy.newProxyInstance(owner[0].getClassLoader(), owner, column);
     return new MysqlSQLXML(
         (ResultSetInternalMethods) results, 1, connection.getExceptionInterceptor());
+  }
+
+  @Override
+  public boolean closesCurrentResult(int mode) {
+    return mode == Statement.CLOSE_CURRENT_RESULT || mode == Statement.CLOSE_ALL_RESULTS;
   }
 
   @Override

@@ -267,6 +267,24 @@ class ConversationTest {
         });
   }
 
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
+  void aResultOutlivesTheClosingOfAllIfTheDriversDoes(Route route) throws Exception {
+    onTable(
+        route,
+        "&allowMultiQueries=true",
+        (connection, seen) -> {
+          Statement statement = connection.createStatement();
+          statement.execute(SELECT + ";" + SELECT);
+          ResultSet first = statement.getResultSet();
+          statement.getMoreResults(Statement.CLOSE_ALL_RESULTS);
+          seen.rows(statement.getResultSet());
+          if (!first.isClosed()) {
+            seen.rows(first);
+          }
+        });
+  }
+
   @Test
   void aResultThatConnectorJHadToReadWholeCanGoBack() throws Exception {
     onTable(
