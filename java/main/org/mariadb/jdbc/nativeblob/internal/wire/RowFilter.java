@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the driver reads: the server's bytes, less the values that the scanner takes out. */
 final class RowFilter extends InputStream {
-  private static final int BUFFER = 64 * 1024;
+  /** The most that the JDK reads at once. With less, Linux is slow to widen the TCP window. */
+  private static final int BUFFER = 128 * 1024;
 
   private final InputStream raw;
   private final Tap tap;
