@@ -62,10 +62,13 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_sent(
     offset: jint,
     count: jint,
     tag: Tag,
-) {
+) -> jboolean {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
-        CONNECTIONS.write(connection, |it| it.scanner.sent(&bytes, tag))
+        CONNECTIONS.write(connection, |it| {
+            it.scanner.sent(&bytes, tag)?;
+            Ok(it.scanner.is_following())
+        })
     })
 }
 

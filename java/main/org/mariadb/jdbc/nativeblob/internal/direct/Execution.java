@@ -118,6 +118,9 @@ final class Execution extends Recipient {
   }
 
   private void freeUnreachable() {
+    if (!hasDiverted) {
+      return;
+    }
     for (var each = byResult.entrySet().iterator(); each.hasNext(); ) {
       Map.Entry<Integer, Deque<DivertedValue>> result = each.next();
       if (!isReachable(result.getKey())) {

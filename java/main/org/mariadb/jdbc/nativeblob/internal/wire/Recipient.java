@@ -39,7 +39,7 @@ public abstract class Recipient {
   /** Takes a value whose bytes are about to arrive. Freeing it at once has them skipped. */
   protected abstract void receive(DivertedValue value);
 
-  void sendingOn(Tap tap) {
+  void sentOn(Tap tap) {
     hasSent = true;
   }
 

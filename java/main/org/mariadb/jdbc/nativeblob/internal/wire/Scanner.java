@@ -43,8 +43,9 @@ final class Scanner {
     return answer / 8;
   }
 
-  void sent(byte[] bytes, int offset, int count, long tag) throws SQLException {
-    sent(handle, bytes, bytes.length, offset, count, tag);
+  /** Returns {@link #isFollowing}. */
+  boolean sent(byte[] bytes, int offset, int count, long tag) throws SQLException {
+    return sent(handle, bytes, bytes.length, offset, count, tag);
   }
 
   /** Returns an answer for {@link #stepOf} and {@link #countOf}. */
@@ -79,7 +80,7 @@ final class Scanner {
 
   // Instance methods, so that the Cleaner cannot fire during a call.
 
-  private native void sent(
+  private native boolean sent(
       long scanner, byte[] array, int arrayLength, int offset, int count, long tag)
       throws SQLException;
 

@@ -14,6 +14,9 @@ import org.mariadb.jdbc.nativeblob.internal.error.Errors;
 
 /** One conversation with a server, first on a plain socket and perhaps then on a TLS one. */
 public final class Tap {
+  /** So many recipients are looked over at a time, which spares each query a cold native call. */
+  private static final int SWEEP_EVERY = 16;
+
   final Scanner scanner;
 
   /** Weak, so that a forgotten statement's values are collected. Tags count from 1. */
@@ -55,11 +58,17 @@ public final class Tap {
         : new TappedSocket(socket, this);
   }
 
-  /** Must come before the bytes leave, or their answer could be seen first. */
-  void sending(byte[] bytes, int offset, int count) throws IOException {
+  /**
+   * Comes after the bytes have left, so that it runs while the server works. Drivers read only once
+   * their write has returned, and an answer that came first would merely end the diverting.
+   */
+  void sent(byte[] bytes, int offset, int count) throws IOException {
     try {
       Recipient recipient = Recipient.current();
-      scanner.sent(bytes, offset, count, recipient == null ? 0 : tagOf(recipient));
+      long tag = recipient == null ? 0 : tagOf(recipient);
+      if (!scanner.sent(bytes, offset, count, tag) && tag != 0) {
+        warnOfLoss();
+      }
     } catch (SQLException e) {
       throw failure(e);
     }
@@ -90,13 +99,14 @@ public final class Tap {
     if (connection != recipient.connection) {
       return 0;
     }
-    recipient.sendingOn(this);
+    recipient.sentOn(this);
     if (recipient instanceof Claim) {
       return 0;
     }
     if (recipients.isEmpty() || recipients.get(recipients.size() - 1).get() != recipient) {
-      forgetAnswered();
-      warnIfLost();
+      if (lastTag % SWEEP_EVERY == 0) {
+        forgetAnswered();
+      }
       recipients.add(new Tagged(recipient, ++lastTag));
     }
     return lastTag;
@@ -110,8 +120,8 @@ public final class Tap {
     }
   }
 
-  private void warnIfLost() throws SQLException {
-    if (!hasWarned && !scanner.isFollowing()) {
+  private synchronized void warnOfLoss() {
+    if (!hasWarned) {
       hasWarned = true;
       Errors.logger()
           .log(
@@ -138,7 +148,7 @@ public final class Tap {
     }
 
     @Override
-    void sendingOn(Tap tap) {
+    void sentOn(Tap tap) {
       this.tap = tap;
     }
 

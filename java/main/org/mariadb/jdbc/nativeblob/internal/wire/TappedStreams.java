@@ -74,8 +74,8 @@ final class TappedStreams {
     @Override
     public void write(byte[] bytes, int offset, int count) throws IOException {
       Objects.checkFromIndexSize(offset, count, bytes.length);
-      tap.sending(bytes, offset, count);
       raw.write(bytes, offset, count);
+      tap.sent(bytes, offset, count);
     }
 
     @Override
