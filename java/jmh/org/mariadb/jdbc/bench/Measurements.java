@@ -30,6 +30,10 @@ final class Measurements {
   private static final TimeValue ITERATION = TimeValue.milliseconds(200);
   private static final int WARM_UP_ITERATIONS = 3;
   private static final int ITERATIONS = 5;
+
+  /** To warm up, and again to measure: a query's code and its TCP window take seconds to settle. */
+  private static final int QUERY_ITERATIONS = 25;
+
   private static final double CONFIDENCE = 0.99;
   private static final long HANGS_AFTER_SECONDS = 60;
 
@@ -98,8 +102,6 @@ final class Measurements {
   }
 
   private static RunResult run(Case it) throws RunnerException {
-    // A database call runs through far more code, which takes the compiler longer.
-    int patience = it.takesTurns() ? 4 : 1;
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(it.method()) + "$")
@@ -107,9 +109,9 @@ final class Measurements {
             .timeUnit(TimeUnit.NANOSECONDS)
             .threads(it.threads())
             .forks(1)
-            .warmupIterations(WARM_UP_ITERATIONS * patience)
+            .warmupIterations(it.takesTurns() ? QUERY_ITERATIONS : WARM_UP_ITERATIONS)
             .warmupTime(ITERATION)
-            .measurementIterations(ITERATIONS * patience)
+            .measurementIterations(it.takesTurns() ? QUERY_ITERATIONS : ITERATIONS)
             .measurementTime(ITERATION)
             .addProfiler(GCProfiler.class)
             .jvmArgs(flags(it))
