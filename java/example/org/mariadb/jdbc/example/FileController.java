@@ -9,7 +9,9 @@ import java.security.NoSuchAlgorithmException;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.HexFormat;
+import java.util.concurrent.Semaphore;
 import org.hibernate.Hibernate;
+import org.hibernate.exception.ConstraintViolationException;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
 import org.springframework.data.domain.Sort;
@@ -17,7 +19,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
-import org.springframework.transaction.annotation.Transactional;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PutMapping;
@@ -31,6 +33,9 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @RequestMapping("/files")
 class FileController {
+  /** The driver takes 16 MiB of heap for each large value that it is sending. */
+  private final Semaphore uploads = new Semaphore(2, true);
+
   private final StoredFiles files;
 
   FileController(StoredFiles files) {
@@ -40,13 +45,27 @@ class FileController {
   /** Streams the request into the database, in place of any file of that name. */
   @PutMapping("/{name}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Transactional
   void upload(
       @PathVariable String name,
       @RequestHeader(HttpHeaders.CONTENT_LENGTH) long length,
       InputStream body) {
-    files.deleteByName(name);
-    files.save(new StoredFile(name, Hibernate.getLobHelper().createBlob(body, length)));
+    Blob content = Hibernate.getLobHelper().createBlob(body, length);
+    uploads.acquireUninterruptibly();
+    try {
+      files
+          .findIdByName(name)
+          .ifPresentOrElse(
+              id -> files.replaceContent(id, content),
+              () -> files.save(new StoredFile(name, content)));
+    } finally {
+      uploads.release();
+    }
+  }
+
+  @ExceptionHandler(ConstraintViolationException.class)
+  @ResponseStatus(HttpStatus.CONFLICT)
+  String nameWasTaken() {
+    return "Another upload has just made a file of this name. Send yours again to replace it.\n";
   }
 
   /** The connection is back in its pool before the first byte goes out, however slow the client. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,9 +21,15 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -94,9 +101,54 @@ class FileServiceTest {
     assertEquals(old, download("report"));
   }
 
+  @Test
+  void clientsStoreAndReplaceTheirFilesAtOnce() throws Exception {
+    atOnce(
+        client -> {
+          for (int round = 1; round <= 5; round++) {
+            assertEquals(upload("client" + client, round * MIB), download("client" + client));
+          }
+          return client;
+        });
+  }
+
+  @Test
+  void clientsThatRaceForOneNameLeaveOneWholeFile() throws Exception {
+    List<String> digests =
+        atOnce(
+            client -> {
+              byte[] content = new byte[4 * MIB];
+              Arrays.fill(content, (byte) client);
+              HttpRequest put = request("/raced").PUT(BodyPublishers.ofByteArray(content)).build();
+              int status = HTTP.send(put, BodyHandlers.discarding()).statusCode();
+              assertTrue(status == 204 || status == 409, service.output());
+              return status == 204 ? sha256(new ByteArrayInputStream(content)) : "refused";
+            });
+    assertTrue(digests.contains(download("raced")), digests::toString);
+  }
+
+  private interface Client<T> {
+    T run(int number) throws Exception;
+  }
+
+  private static <T> List<T> atOnce(Client<T> client) throws Exception {
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try {
+      List<Callable<T>> clients =
+          IntStream.range(0, 8).<Callable<T>>mapToObj(number -> () -> client.run(number)).toList();
+      List<T> results = new ArrayList<>();
+      for (Future<T> result : threads.invokeAll(clients)) {
+        results.add(result.get());
+      }
+      return results;
+    } finally {
+      threads.shutdown();
+    }
+  }
+
   /** Stores random bytes, and returns their digest. */
   private String upload(String name, int length) throws Exception {
-    Path file = folder.resolve("upload");
+    Path file = Files.createTempFile(folder, "upload", "");
     SplittableRandom random = new SplittableRandom(name.hashCode());
     try (OutputStream out = Files.newOutputStream(file)) {
       byte[] piece = new byte[MIB];
