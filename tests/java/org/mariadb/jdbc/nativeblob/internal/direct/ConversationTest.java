@@ -417,7 +417,7 @@ class ConversationTest {
             }
             seen.note(text.read());
           }
-          PreparedStatement digest = connection.prepareStatement("SELECT MD5(?)");
+          PreparedStatement digest = connection.prepareStatement("SELECT SHA2(?, 256)");
           digest.setCharacterStream(1, firstReader(connection, "SELECT REPEAT('aé語', 30000)"));
           seen.rows(digest.executeQuery());
         });

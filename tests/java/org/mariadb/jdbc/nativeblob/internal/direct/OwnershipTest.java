@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -57,6 +60,25 @@ class OwnershipTest {
       statement.executeQuery(FIVE_ROWS);
       statement.close();
       assertEquals(before, neverFreed());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
+  void aStreamIsNotReadyAtItsEndAndRefusesToBeReadOnceClosed(Route route) throws Exception {
+    try (Connection connection = route.connectDirectly("");
+        ResultSet row = connection.createStatement().executeQuery("SELECT REPEAT('v', 100000)")) {
+      row.next();
+      InputStream bytes = row.getBinaryStream(1);
+      Reader text = row.getCharacterStream(1);
+      assertEquals(99_999, text.skip(99_999));
+      assertTrue(text.ready());
+      assertEquals('v', text.read());
+      assertFalse(text.ready());
+      bytes.close();
+      text.close();
+      assertThrows(IOException.class, bytes::read);
+      assertThrows(IOException.class, text::read);
     }
   }
 
