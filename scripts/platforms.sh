@@ -13,7 +13,7 @@ source "$root/scripts/runtimes.sh"
 source "$root/scripts/libraries.sh"
 
 all_checks=(files musl java11 java21 java25 no-avx linux-arm64 windows)
-java21=21.0.8.2
+java21=21.0.10
 jar=$root/build/libs/nativeblob-$version.jar
 
 # The test classes that every runtime runs: loading, the contract, search, streams and serialization.
@@ -68,17 +68,17 @@ check_musl() {
 
 check_java11() {
   local first_classes=$root/build/platforms/java11-classes:
-  need_java_runtime 11.0.13.1 manylinux1_x86_64
+  need_java_runtime 11.0.30 linux-64
   run_portable_tests linux-x86_64-gnu 11 "$runtime/bin/java"
 }
 
 check_java21() {
-  need_java_runtime "$java21" manylinux_2_17_x86_64
+  need_java_runtime "$java21" linux-64
   run_portable_tests linux-x86_64-gnu 21 "$runtime/bin/java"
 }
 
 check_java25() {
-  need_java_runtime 25.0.2.1 manylinux_2_17_x86_64
+  need_java_runtime 25.0.2 linux-64
   run_portable_tests linux-x86_64-gnu 25 "$runtime/bin/java"
 }
 
@@ -87,15 +87,15 @@ emulated=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC)
 
 check_no_avx() {
   need qemu-x86_64 qemu-user
-  need_java_runtime "$java21" manylinux_2_17_x86_64
+  need_java_runtime "$java21" linux-64
   run_portable_tests linux-x86_64-gnu 21 qemu-x86_64 -cpu qemu64 "$runtime/bin/java" "${emulated[@]}" \
     -Dtest.withoutAvx=true
 }
 
 check_linux_arm64() {
-  need_arm64_emulator
-  need_java_runtime "$java21" manylinux_2_17_aarch64
-  run_portable_tests linux-aarch64-gnu 21 qemu-aarch64 -cpu cortex-a72 -L "$arm64_libraries" \
+  need qemu-aarch64 qemu-user
+  need_arm64_runtime
+  run_portable_tests linux-aarch64-gnu 17 qemu-aarch64 -cpu cortex-a72 -L "$arm64_root" \
     "$runtime/bin/java" "${emulated[@]}"
 }
 
@@ -105,7 +105,7 @@ check_windows() {
   local jni_checks=-XX:-CheckJNICalls
   need_wine
   # Java 21 crashes on its own under Wine 8.
-  need_java_runtime 17.0.9.2 win_amd64
+  need_java_runtime 17.0.18 win-64
   run_portable_tests windows-x86_64 17 wine "$runtime/bin/java.exe"
   run_tests "windows, files" WindowsTest wine "$runtime/bin/java.exe"
 }
