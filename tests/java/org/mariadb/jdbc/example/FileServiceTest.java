@@ -3,6 +3,8 @@ package org.mariadb.jdbc.example;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.inParallel;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -25,11 +27,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.stream.IntStream;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -38,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Uses the Spring Boot example over HTTP, started as a newcomer starts it: with no database. */
 class FileServiceTest {
-  private static final int MIB = 1 << 20;
+  private static final int CLIENTS = 8;
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -103,47 +101,31 @@ class FileServiceTest {
 
   @Test
   void clientsStoreAndReplaceTheirFilesAtOnce() throws Exception {
-    atOnce(
+    inParallel(
+        CLIENTS,
         client -> {
           for (int round = 1; round <= 5; round++) {
             assertEquals(upload("client" + client, round * MIB), download("client" + client));
           }
-          return client;
         });
   }
 
   @Test
   void clientsThatRaceForOneNameLeaveOneWholeFile() throws Exception {
-    List<String> digests =
-        atOnce(
-            client -> {
-              byte[] content = new byte[4 * MIB];
-              Arrays.fill(content, (byte) client);
-              HttpRequest put = request("/raced").PUT(BodyPublishers.ofByteArray(content)).build();
-              int status = HTTP.send(put, BodyHandlers.discarding()).statusCode();
-              assertTrue(status == 204 || status == 409, service.output());
-              return status == 204 ? sha256(new ByteArrayInputStream(content)) : "refused";
-            });
+    List<String> digests = new CopyOnWriteArrayList<>();
+    inParallel(
+        CLIENTS,
+        client -> {
+          byte[] content = new byte[4 * MIB];
+          Arrays.fill(content, (byte) client);
+          HttpRequest put = request("/raced").PUT(BodyPublishers.ofByteArray(content)).build();
+          int status = HTTP.send(put, BodyHandlers.discarding()).statusCode();
+          assertTrue(status == 204 || status == 409, service.output());
+          if (status == 204) {
+            digests.add(sha256(new ByteArrayInputStream(content)));
+          }
+        });
     assertTrue(digests.contains(download("raced")), digests::toString);
-  }
-
-  private interface Client<T> {
-    T run(int number) throws Exception;
-  }
-
-  private static <T> List<T> atOnce(Client<T> client) throws Exception {
-    ExecutorService threads = Executors.newCachedThreadPool();
-    try {
-      List<Callable<T>> clients =
-          IntStream.range(0, 8).<Callable<T>>mapToObj(number -> () -> client.run(number)).toList();
-      List<T> results = new ArrayList<>();
-      for (Future<T> result : threads.invokeAll(clients)) {
-        results.add(result.get());
-      }
-      return results;
-    } finally {
-      threads.shutdown();
-    }
   }
 
   /** Stores random bytes, and returns their digest. */

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.inParallel;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertFreed;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
@@ -16,12 +17,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import javax.sql.rowset.serial.SerialBlob;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,14 +123,12 @@ class LazyBlobTest {
 
   @Test
   void racingThreadsGetOneCopy() throws Exception {
-    ExecutorService threads = Executors.newFixedThreadPool(4);
     try (LazyBlob blob = NativeBlobs.lazy(new SerialBlob(Bytes.random(4 << 20)))) {
-      List<Callable<NativeBlob>> loads = Collections.nCopies(8, blob::load);
-      for (Future<NativeBlob> copy : threads.invokeAll(loads)) {
-        assertSame(blob.load(), copy.get());
+      NativeBlob[] copies = new NativeBlob[8];
+      inParallel(copies.length, thread -> copies[thread] = blob.load());
+      for (NativeBlob copy : copies) {
+        assertSame(blob.load(), copy);
       }
-    } finally {
-      threads.shutdown();
     }
   }
 

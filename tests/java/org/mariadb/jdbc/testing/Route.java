@@ -80,6 +80,10 @@ public enum Route {
     return scheme.equals("mysql");
   }
 
+  public boolean isTls() {
+    return name().endsWith("TLS");
+  }
+
   /** The fetch size with which the driver holds few rows at a time. */
   public int streaming() {
     return isMySql() && this != MYSQL_CURSOR ? Integer.MIN_VALUE : 1;
@@ -90,7 +94,7 @@ public enum Route {
     String server =
         OTHER_SERVER != null
             ? OTHER_SERVER
-            : (name().endsWith("TLS") ? MariaDbServer.secure() : MariaDbServer.shared()).url();
+            : (isTls() ? MariaDbServer.secure() : MariaDbServer.shared()).url();
     return server.replace("jdbc:mariadb:", "jdbc:" + scheme + ":") + "&" + options;
   }
 

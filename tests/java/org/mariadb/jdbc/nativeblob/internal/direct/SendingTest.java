@@ -24,7 +24,7 @@ class SendingTest {
 
   /** TLS makes garbage of its own. */
   static Stream<Route> withoutTls() {
-    return Route.all().filter(route -> !route.name().endsWith("TLS"));
+    return Route.all().filter(route -> !route.isTls());
   }
 
   @ParameterizedTest
