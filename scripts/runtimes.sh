@@ -6,15 +6,8 @@ tools=${root:?}/.tools
 # need_java_runtime VERSION CONDA_PLATFORM: sets $runtime to the home of conda-forge's OpenJDK.
 need_java_runtime() {
   local folder=$tools/runtimes/$1-$2
-  if [[ ! -e $folder/complete ]]; then
-    have micromamba || fail "please install micromamba, which fetches Java $1: https://mamba.readthedocs.io"
-    echo "dev: installing Java $1 for $2 from conda-forge into $folder" >&2
-    rm -rf "$folder"
-    # Its dependencies are for fonts, sound and pictures.
-    micromamba create --quiet --yes --no-deps --override-channels --channel conda-forge \
-      --platform "$2" --prefix "$folder" "openjdk=$1" >&2 || fail "could not install openjdk $1"
-    touch "$folder/complete"
-  fi
+  # Its dependencies are for fonts, sound and pictures.
+  install_from_conda "$folder" --no-deps --platform "$2" "openjdk=$1"
   runtime=$folder/lib/jvm
   [[ -d $runtime ]] || runtime=$folder/Library/lib/jvm
 }

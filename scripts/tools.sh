@@ -2,6 +2,9 @@
 # Finds the tools that ./dev needs. What is missing is installed from the system's packages where
 # that can be done without a question, and named otherwise.
 
+# shellcheck source=scripts/gradle.sh
+source "${root:?}/scripts/gradle.sh"
+
 PATH=$PATH:/usr/sbin:${CARGO_HOME:-$HOME/.cargo}/bin
 
 fail() {
@@ -31,6 +34,19 @@ install_packages() {
     fail "could not install $*:"$'\n'"$log"
 }
 
+# install_from_conda FOLDER OPTION_OR_PACKAGE...
+install_from_conda() {
+  local folder=$1
+  shift
+  [[ -e $folder/complete ]] && return
+  have micromamba || fail "please install micromamba, which fetches ${*: -1}: https://mamba.readthedocs.io"
+  echo "dev: installing ${*: -1} from conda-forge into $folder" >&2
+  rm -rf "$folder"
+  micromamba create --quiet --yes --override-channels --channel conda-forge --prefix "$folder" "$@" >&2 ||
+    fail "could not install ${*: -1}"
+  touch "$folder/complete"
+}
+
 # need COMMAND PACKAGE
 need() {
   have "$1" || install_packages "$2"
@@ -44,7 +60,7 @@ need_build_tools() {
     JAVA_HOME=$(java -XshowSettings:properties -version 2>&1 | sed -n 's/^ *java.home = //p')
     export JAVA_HOME
   fi
-  need gradle gradle
+  need_gradle
 }
 
 need_rust_linters() {
@@ -82,13 +98,6 @@ need_rust_target() {
   have rustup || fail "please install Rust's standard library for $1"
   echo "dev: installing the target $1 with rustup" >&2
   rustup target add "$1"
-}
-
-# gradle_in FOLDER ARGUMENT...
-# Debian's launcher prints the JDK's version on every start, which is filtered out.
-gradle_in() {
-  local banner='^(openjdk|java) version "|Runtime Environment.*\(build |Server VM.*\(build '
-  { gradle --quiet --project-dir "$@" 2>&1 >&3 3>&- | sed -E "/$banner/d" >&2; } 3>&1
 }
 
 # In the C locale, Java cannot open a file whose name has an accent.

@@ -76,6 +76,21 @@ check_zig_linking() {
   passed "linked as for a release, the library catches panics and unloads"
 }
 
+# Poses as a machine without micromamba, whose wrapper file names a local copy of the Gradle in use.
+check_gradle_download() {
+  local home name properties=$scratch/wrapper.properties
+  home=$(dirname "$(dirname "$(realpath "$gradle")")")
+  name=${home##*/}
+  (cd "$home/.." && jar --create --no-compress --no-manifest --file "$scratch/$name-bin.zip" "$name")
+  printf 'distributionUrl=file\\://%s\ndistributionSha256Sum=0\n' "$scratch/$name-bin.zip" >"$properties"
+  [[ $(download_gradle "$properties" "$scratch/gradle" 2>&1) == *"wrong checksum"* && ! -e $scratch/gradle/complete ]] ||
+    fail "a download with a wrong checksum was not refused"
+  sed -i "s/Sum=0/Sum=$(sha256_of "$scratch/$name-bin.zip")/" "$properties"
+  download_gradle "$properties" "$scratch/gradle" 2>/dev/null
+  is_new_enough "$scratch/gradle/bin/gradle" || fail "the downloaded Gradle does not run"
+  passed "Gradle is installed from the wrapper file's address, if its checksum is right"
+}
+
 # run_consumers ORIGIN
 run_consumers() {
   local project=$scratch/$1-consumer tool output
@@ -111,6 +126,7 @@ check_package
 check_glibc_libraries
 check_merge
 check_zig_linking
+check_gradle_download
 run_consumers checkout
 
 # The clone has only what is committed, and builds its tools and libraries from nothing.

@@ -45,7 +45,7 @@ struct Method {
 }
 
 const RAISE: Method = Method {
-    class: c"org/mariadb/jdbc/nativeblob/internal/error/Errors",
+    class: c"org/mariadb/jdbc/nativeblob/internal/core/error/Errors",
     name: c"raise",
     signature: c"([B)Z",
 };

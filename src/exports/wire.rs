@@ -19,7 +19,7 @@ struct Connection {
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_create(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_create(
     jvm: Jvm,
     _: jclass,
     threshold: jint,
@@ -41,7 +41,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_create
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_free(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_free(
     jvm: Jvm,
     _: jclass,
     connection: Handle,
@@ -53,7 +53,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_free(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_sent(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_sent(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -74,7 +74,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_sent(
 
 /// Returns the kind of step, as `Scanner.Step` numbers them, plus eight times its count.
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_scan(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_scan(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -108,7 +108,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_scan(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_takeOutput(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_takeOutput(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -129,7 +129,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_takeOu
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_isFollowing(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_isFollowing(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -138,7 +138,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_isFoll
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_isIdle(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_isIdle(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -147,7 +147,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_isIdle
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_wire_Scanner_expects(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_expects(
     jvm: Jvm,
     _: This,
     connection: Handle,

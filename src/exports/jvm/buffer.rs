@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::source::Source;
 
 const COPY: Method = Method {
-    class: c"org/mariadb/jdbc/nativeblob/internal/stream/BlobChannel",
+    class: c"org/mariadb/jdbc/nativeblob/internal/core/stream/BlobChannel",
     name: c"copy",
     signature: c"(Ljava/nio/ByteBuffer;ILjava/nio/ByteBuffer;Z)Z",
 };

@@ -15,17 +15,17 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.stream.BlobChannel;
-import org.mariadb.jdbc.nativeblob.internal.stream.ChannelStore;
-import org.mariadb.jdbc.nativeblob.internal.stream.CopyGuard;
-import org.mariadb.jdbc.nativeblob.internal.stream.Imports;
-import org.mariadb.jdbc.nativeblob.internal.stream.Packed;
-import org.mariadb.jdbc.nativeblob.internal.stream.RangeInputStream;
-import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
-import org.mariadb.jdbc.nativeblob.internal.stream.SerialForm;
-import org.mariadb.jdbc.nativeblob.internal.stream.UnbufferedOutputStream;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.BlobChannel;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.ChannelStore;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Packed;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.RangeInputStream;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.SerialForm;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.UnbufferedOutputStream;
 
 /**
  * A {@link Blob} whose bytes live outside the Java heap.

@@ -2,7 +2,7 @@ package org.mariadb.jdbc;
 
 import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
-import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 
 /** The blobs' native table, for the Cleaner, which has a handle but no blob. */
 @NullMarked

@@ -5,15 +5,15 @@ import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.loader.Library;
-import org.mariadb.jdbc.nativeblob.internal.loader.Settings;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cache;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
-import org.mariadb.jdbc.nativeblob.internal.memory.Jmx;
-import org.mariadb.jdbc.nativeblob.internal.memory.Reclaimer;
-import org.mariadb.jdbc.nativeblob.internal.memory.Sweeper;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Library;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Settings;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cache;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Reclaimer;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 
 /**
  * Starts the native side on first use.

@@ -1,7 +1,7 @@
 package org.mariadb.jdbc;
 
 import org.jspecify.annotations.NullMarked;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 
 /** The counters as they were when this was made. The native side must be running. */
 @NullMarked

@@ -22,19 +22,19 @@ import java.sql.NClob;
 import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.memory.Handles;
-import org.mariadb.jdbc.nativeblob.internal.stream.CopyGuard;
-import org.mariadb.jdbc.nativeblob.internal.stream.Revision;
-import org.mariadb.jdbc.nativeblob.internal.stream.SerialForm;
-import org.mariadb.jdbc.nativeblob.internal.text.CharStore;
-import org.mariadb.jdbc.nativeblob.internal.text.RangeReader;
-import org.mariadb.jdbc.nativeblob.internal.text.SerialBytes;
-import org.mariadb.jdbc.nativeblob.internal.text.TextImports;
-import org.mariadb.jdbc.nativeblob.internal.text.UnbufferedWriter;
-import org.mariadb.jdbc.nativeblob.internal.text.Utf8InputStream;
-import org.mariadb.jdbc.nativeblob.internal.text.Utf8OutputStream;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.SerialForm;
+import org.mariadb.jdbc.nativeblob.internal.core.text.CharStore;
+import org.mariadb.jdbc.nativeblob.internal.core.text.RangeReader;
+import org.mariadb.jdbc.nativeblob.internal.core.text.SerialBytes;
+import org.mariadb.jdbc.nativeblob.internal.core.text.TextImports;
+import org.mariadb.jdbc.nativeblob.internal.core.text.UnbufferedWriter;
+import org.mariadb.jdbc.nativeblob.internal.core.text.Utf8InputStream;
+import org.mariadb.jdbc.nativeblob.internal.core.text.Utf8OutputStream;
 
 /**
  * A {@link Clob} and {@link NClob} whose text lives outside the Java heap. It shares the budget,

@@ -15,8 +15,8 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.memory.Jmx;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 class MonitoringTest {

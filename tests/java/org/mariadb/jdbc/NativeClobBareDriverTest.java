@@ -4,12 +4,14 @@ import static org.mariadb.jdbc.Texts.assertSameText;
 
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Table;
 
 /** A NativeClob bound on a driver that knows nothing of this library. */
+@Tag("server")
 class NativeClobBareDriverTest {
   @ParameterizedTest
   @EnumSource(names = {"MARIADB_3_TEXT", "MARIADB_3_PREPARED"})

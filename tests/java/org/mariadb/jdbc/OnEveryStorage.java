@@ -7,7 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
-import org.mariadb.jdbc.nativeblob.internal.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.testing.Fixtures;
 
 /**

@@ -7,12 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.MariaDbServer;
 
 /** The README's Java code compiles, runs, and prints what its comments say. */
+@Tag("server")
 class ReadmeTest {
   private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
   private static final String PROGRAM =

@@ -66,8 +66,8 @@ enum Layer {
   /** Sockets have no hooks. */
   WIRE("wire", "", "");
 
-  private static final String INTERNAL = "org.mariadb.jdbc.nativeblob.internal.";
-  private static final String CALL = INTERNAL + "wire.DriverCall";
+  private static final String JDBC = "org.mariadb.jdbc.nativeblob.internal.jdbc.";
+  private static final String CALL = JDBC + "wire.DriverCall";
 
   final String packageName;
 
@@ -78,7 +78,7 @@ enum Layer {
   final String owner;
 
   Layer(String name, String root, String owner) {
-    this.packageName = INTERNAL + name;
+    this.packageName = JDBC + name;
     this.root = root;
     this.owner = owner;
   }

@@ -12,10 +12,10 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.value.Copies;
-import org.mariadb.jdbc.nativeblob.internal.value.LazyBlobs;
-import org.mariadb.jdbc.nativeblob.internal.value.Lifetime;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
 
 /**
  * A blob that leaves its value with the driver for as long as it can. Its length and its bytes are

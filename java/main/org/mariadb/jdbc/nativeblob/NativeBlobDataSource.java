@@ -13,11 +13,11 @@ import java.util.logging.Logger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.driver.Option;
-import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionBuilderWrapper;
-import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
-import org.mariadb.jdbc.nativeblob.internal.wrapper.JdbcWrapper;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionBuilderWrapper;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.JdbcWrapper;
 
 /**
  * A data source whose connections give {@link NativeBlob}s from {@code createBlob} and {@code

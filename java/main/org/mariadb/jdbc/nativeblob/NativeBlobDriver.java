@@ -15,11 +15,11 @@ import java.util.logging.Logger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.direct.DirectConnector;
-import org.mariadb.jdbc.nativeblob.internal.driver.ConnectionRequest;
-import org.mariadb.jdbc.nativeblob.internal.driver.Option;
-import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.DirectConnector;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
 
 /**
  * The driver for {@code jdbc:nativeblob:} followed by the rest of any JDBC URL, as in {@code

@@ -7,9 +7,9 @@ import java.sql.SQLNonTransientException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.fetch.ValueQuery;
-import org.mariadb.jdbc.nativeblob.internal.value.Lifetime;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.ValueQuery;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
 
 /**
  * Ways to read a value that JDBC has no method for. They work on any connection, wrapped or not.

@@ -35,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Uses the Spring Boot example over HTTP, started as a newcomer starts it: with no database. */
+@Tag("server")
 class FileServiceTest {
   private static final int CLIENTS = 8;
   private static final HttpClient HTTP =

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -22,6 +23,7 @@ import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Table;
 
 /** A NativeBlob bound on a driver that knows nothing of this library. */
+@Tag("server")
 class BareDriverTest {
   @Test
   void connectorJHangsUpOnARowAboveAQuarterOfTheHeap() throws Exception {

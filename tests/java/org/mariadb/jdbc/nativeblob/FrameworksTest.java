@@ -25,6 +25,7 @@ import javax.sql.DataSource;
 import org.hibernate.SessionFactory;
 import org.hibernate.cfg.Configuration;
 import org.hibernate.engine.jdbc.proxy.WrappedBlob;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.Bytes;
@@ -33,6 +34,7 @@ import org.mariadb.jdbc.testing.Table;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 /** HikariCP, Spring and Hibernate on MariaDB. */
+@Tag("server")
 class FrameworksTest {
   private static final Database MARIADB = Database.MARIADB_3_PREPARED;
   private static final byte[] VALUE = Bytes.random(300_000);

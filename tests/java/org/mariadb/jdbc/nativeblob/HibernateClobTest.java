@@ -16,11 +16,13 @@ import java.util.Arrays;
 import org.hibernate.Hibernate;
 import org.hibernate.SessionFactory;
 import org.hibernate.cfg.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Database;
 
 /** Hibernate with a plain {@code @Lob Clob} that is larger than its heap. */
+@Tag("server")
 class HibernateClobTest {
   /** Its length is odd, so that the pair comes to lie across the edge of any buffer. */
   private static final String LINE = "Grüße aus 東京, für 5 €: \uD83D\uDE00 okay\n";

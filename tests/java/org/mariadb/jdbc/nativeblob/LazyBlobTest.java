@@ -19,6 +19,7 @@ import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import javax.sql.rowset.serial.SerialBlob;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -28,6 +29,7 @@ import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Table;
 
 /** {@link NativeBlobs#lazy} and the option {@code nativeblob.load=lazy}. */
+@Tag("server")
 class LazyBlobTest {
   private static final byte[] VALUE = Bytes.random(100_000);
 

@@ -11,11 +11,13 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mariadb.jdbc.testing.Database;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** What the data source does itself, beside wrapping connections. */
+@Tag("server")
 class NativeBlobDataSourceTest {
   @Test
   void closingItClosesAPool() throws SQLException {

@@ -21,19 +21,21 @@ import java.util.Properties;
 import java.util.ServiceLoader;
 import java.util.Set;
 import javax.sql.DataSource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.driver.ConnectionRequest;
-import org.mariadb.jdbc.nativeblob.internal.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.MariaDbServer;
 import org.mariadb.jdbc.testing.Table;
 
 /** The two ways in: the {@code jdbc:nativeblob:} URL and the data source, and their options. */
+@Tag("server")
 class NativeBlobDriverTest {
   private final Driver driver = new NativeBlobDriver();
 

@@ -23,12 +23,24 @@ class LayoutTest {
   private static final String INTERNAL = API + ".internal.";
   private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
 
-  /** From the top. Each may use only those after it. */
+  /** From the top. Each may use only those after it, so the Blob knows nothing of connections. */
   private static final List<String> LAYERS =
       Stream.of(
-              API, "wrapper", "direct", "wire", "fetch", "binding", "value", "driver", VALUES,
-              "text", "stream", "memory", "loader", "error")
-          .map(name -> name.contains(".") ? name : INTERNAL + name)
+              API,
+              "jdbc.wrapper",
+              "jdbc.direct",
+              "jdbc.wire",
+              "jdbc.fetch",
+              "jdbc.binding",
+              "jdbc.value",
+              "jdbc.driver",
+              VALUES,
+              "core.text",
+              "core.stream",
+              "core.memory",
+              "core.loader",
+              "core.error")
+          .map(name -> name.startsWith(VALUES) ? name : INTERNAL + name)
           .toList();
 
   @Test
@@ -58,7 +70,8 @@ class LayoutTest {
       // Connector/J has a package of the same name, so that one is not ours to describe.
       assertEquals(!layer.equals(VALUES), files.contains("package-info.java"), layer);
       if (layer.startsWith(INTERNAL)) {
-        assertTrue(architecture.contains("`" + layer.substring(INTERNAL.length()) + "`"), layer);
+        assertTrue(
+            architecture.contains("`" + layer.substring(layer.lastIndexOf('.') + 1) + "`"), layer);
         assertFalse(files.stream().anyMatch(it -> it.startsWith("NativeBlob")), layer);
       }
     }

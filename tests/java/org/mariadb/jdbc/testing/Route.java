@@ -9,7 +9,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.stream.Stream;
-import org.mariadb.jdbc.nativeblob.internal.wire.SocketOptions;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
 
 /**
  * The ways to a server that {@code nativeblob.load=direct} is tested on. Connector/J is 3.5 in the

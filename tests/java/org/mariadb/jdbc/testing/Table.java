@@ -11,8 +11,8 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.mariadb.jdbc.nativeblob.internal.wrapper.ConnectionWrapper;
-import org.mariadb.jdbc.nativeblob.internal.wrapper.Wrappers;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.Wrappers;
 
 /**
  * A fresh table {@code (id, data)} and a connection to it with auto-commit off, as large objects

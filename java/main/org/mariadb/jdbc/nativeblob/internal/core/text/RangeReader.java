@@ -1,0 +1,139 @@
+package org.mariadb.jdbc.nativeblob.internal.core.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.sql.SQLException;
+import java.util.Objects;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+
+/**
+ * Reads a range of a clob as it is at the time of each call. A read of more than one {@code char}
+ * never ends within a surrogate pair.
+ */
+public final class RangeReader extends Reader {
+  /**
+   * Reads of these sizes gain by crossing as bytes, which the JDK widens faster than JNI copies.
+   */
+  private static final int MIN_NARROW_READ = 1024;
+
+  private static final int MAX_NARROW_READ = 64 * 1024;
+
+  private final CharStore clob;
+  private final long firstPosition;
+  private final long maxLength;
+
+  private byte[] narrow = {};
+  private long consumed;
+  private long mark;
+  private boolean closed;
+
+  public RangeReader(CharStore clob, long firstPosition, long maxLength) {
+    this.clob = clob;
+    this.firstPosition = firstPosition;
+    this.maxLength = maxLength;
+  }
+
+  @Override
+  public synchronized int read(char[] target, int offset, int length) throws IOException {
+    Objects.checkFromIndexSize(offset, length, target.length);
+    int count = copy(target, offset, length);
+    // Drivers encode each read on its own, and would store a pair across two reads as "??".
+    if (count > 1 && Character.isHighSurrogate(target[offset + count - 1]) && remaining() > count) {
+      count--;
+    }
+    consumed += count;
+    return count == 0 && length > 0 ? -1 : count;
+  }
+
+  @Override
+  public synchronized long skip(long count) throws IOException {
+    if (count < 0) {
+      throw new IllegalArgumentException("The count is " + count + ", but must be 0 or more");
+    }
+    long skipped = Math.min(count, remaining());
+    consumed += skipped;
+    return skipped;
+  }
+
+  /** Always, as for a {@code StringReader}: a read never waits, not even at the end. */
+  @Override
+  public synchronized boolean ready() throws IOException {
+    requireUsable();
+    return true;
+  }
+
+  @Override
+  public boolean markSupported() {
+    return true;
+  }
+
+  @Override
+  public synchronized void mark(int readLimit) throws IOException {
+    requireUsable();
+    mark = consumed;
+  }
+
+  @Override
+  public synchronized void reset() throws IOException {
+    requireUsable();
+    consumed = mark;
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+  }
+
+  private int copy(char[] target, int offset, int length) throws IOException {
+    requireOpen();
+    int wanted = (int) Math.min(length, maxLength - consumed);
+    try {
+      long position = firstPosition + consumed;
+      int count = copyLatin1(position, target, offset, wanted);
+      return count >= 0 ? count : clob.read(position, target, offset, wanted);
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
+  }
+
+  /** Returns -1 if the characters have to cross as they are. */
+  private int copyLatin1(long position, char[] target, int offset, int wanted) throws SQLException {
+    // Many readers end with their first read, and would not repay the buffer.
+    if (consumed < wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
+      return -1;
+    }
+    if (narrow.length < wanted) {
+      narrow = new byte[wanted];
+    }
+    int count = clob.readLatin1(position, narrow, wanted);
+    if (count > 0) {
+      ByteBuffer bytes = ByteBuffer.wrap(narrow, 0, count);
+      ISO_8859_1.newDecoder().decode(bytes, CharBuffer.wrap(target, offset, count), true);
+    }
+    return count;
+  }
+
+  private long remaining() throws IOException {
+    requireOpen();
+    try {
+      long inRange = Math.min(maxLength, clob.length() + 1 - firstPosition);
+      return Math.max(0, inRange - consumed);
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
+  }
+
+  synchronized void requireUsable() throws IOException {
+    remaining(); // Throws if the reader is closed or the clob freed.
+  }
+
+  private void requireOpen() throws IOException {
+    if (closed) {
+      throw new IOException("The reader is closed");
+    }
+  }
+}

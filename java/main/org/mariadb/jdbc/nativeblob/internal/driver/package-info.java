@@ -1,9 +1,0 @@
-/**
- * Knows what each driver can do, and reads the URL and its options.
- *
- * <p>May import {@code error}.
- */
-@NullMarked
-package org.mariadb.jdbc.nativeblob.internal.driver;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-/**
- * Makes the exceptions, and has the logger.
- *
- * <p>May import nothing of ours.
- */
-@NullMarked
-package org.mariadb.jdbc.nativeblob.internal.error;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,21 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.binding;
+
+import java.sql.JDBCType;
+import java.sql.SQLException;
+import java.sql.SQLType;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+
+/** The setter that the application called, with all of its arguments but the value. */
+public interface Request {
+  /** The target type of a setter that names none. */
+  int ANY_TYPE = Integer.MIN_VALUE;
+
+  /** Makes that very call on the driver. */
+  void passOn(@Nullable Object value) throws SQLException;
+
+  /** Returns the constant of {@link Types} for a type; a vendor's own numbers mean nothing here. */
+  static int typeCode(@Nullable SQLType type) {
+    return type instanceof JDBCType ? type.getVendorTypeNumber() : ANY_TYPE;
+  }
+}

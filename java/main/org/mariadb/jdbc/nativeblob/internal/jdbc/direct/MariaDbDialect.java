@@ -1,0 +1,62 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLXML;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
+
+/** MariaDB Connector/J, which takes all text for UTF-8. */
+final class MariaDbDialect implements Dialect {
+  private final int majorVersion;
+
+  MariaDbDialect(int majorVersion) {
+    this.majorVersion = majorVersion;
+  }
+
+  /** Asks for a string, since this driver has no bytes for a MySQL server's JSON. */
+  @Override
+  public @Nullable String peek(Cell cell) throws SQLException {
+    return (String) cell.as(String.class);
+  }
+
+  @Override
+  public Charset charsetOf(DivertedValue value, Text form) {
+    return UTF_8;
+  }
+
+  @Override
+  public URL parseUrl(String text) throws MalformedURLException, URISyntaxException {
+    return new URI(text).toURL();
+  }
+
+  /** A result that the driver had to read whole can scroll, whatever type it reports. */
+  @Override
+  public boolean isStreamed(ResultSet results) {
+    return results.getClass().getSimpleName().equals("StreamingResult");
+  }
+
+  @Override
+  public @Nullable SQLXML lazyXml(Cell cell) {
+    return null;
+  }
+
+  /** It takes {@code CLOSE_ALL_RESULTS} to mean that the result is kept. */
+  @Override
+  public boolean closesCurrentResult(int mode) {
+    return mode == Statement.CLOSE_CURRENT_RESULT;
+  }
+
+  @Override
+  public boolean hasSequentialAccess() {
+    return majorVersion >= 4;
+  }
+}

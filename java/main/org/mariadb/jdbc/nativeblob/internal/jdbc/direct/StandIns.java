@@ -1,0 +1,140 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+
+import java.sql.Clob;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.sql.SQLXML;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
+import java.util.Calendar;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Dialect.Cell;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DriverCall;
+
+/**
+ * Recognizes one statement's stand-ins, and answers getters in their place.
+ *
+ * <p>The driver always answers first, from the stand-in. So it alone decides which getters a column
+ * has, what they return and which errors they throw.
+ */
+final class StandIns {
+  /** No stand-in, as bytes or as text, is as long as this. */
+  private static final int TOO_LONG = 256;
+
+  private static final Redactor REDACTOR = new Redactor(DivertedValue::withoutStandIns);
+
+  private final DirectConnection connection;
+  private final Runnable onSecret;
+
+  /** One for each socket that has served the statement. They outlast the values. */
+  private volatile Set<String> secrets = Set.of();
+
+  /** Whether there is a secret. Every getter asks, so it has a field of its own. */
+  private volatile boolean exist;
+
+  StandIns(DirectConnection connection, Runnable onSecret) {
+    this.onSecret = onSecret;
+    this.connection = connection;
+  }
+
+  boolean exist() {
+    return exist;
+  }
+
+  synchronized void learn(String token) {
+    if (!secrets.contains(secretOf(token))) {
+      Set<String> more = new HashSet<>(secrets);
+      more.add(secretOf(token));
+      secrets = more;
+      exist = true;
+      onSecret.run();
+    }
+  }
+
+  /**
+   * Returns what {@code getter} would if its column held the real value.
+   *
+   * @param type what the getter must return
+   * @param cell what the driver has in that column
+   */
+  @SuppressWarnings("unchecked") // Checked against type, of which T is the compile-time name.
+  <T extends @Nullable Object> T serve(
+      @Nullable Execution execution, @Nullable Class<?> type, DriverCall<T> getter, Cell cell)
+      throws SQLException {
+    T answer = exist ? askDriver(getter) : getter.run();
+    if (answer == null) {
+      return answer;
+    }
+    if (answer instanceof SQLXML) {
+      SQLXML lazy = connection.dialect.lazyXml(form -> read(execution, cell, form));
+      if (lazy != null) {
+        return (T) lazy;
+      }
+    }
+    String token = exist && mayBeStandIn(answer) ? tokenOf(cell) : null;
+    if (token == null) {
+      boolean takesOurs =
+          answer instanceof Clob && (type == null || type.isAssignableFrom(NativeClob.class));
+      return takesOurs ? (T) NativeClob.copyOf((Clob) answer) : answer;
+    }
+    DivertedValue value = execution == null ? null : execution.find(token);
+    if (value == null) {
+      throw new SQLNonTransientException(
+          "The value was freed with its row or its result", SqlStates.FREED);
+    }
+    return (T)
+        new RealValue(value, connection).inPlaceOf(answer, type == null ? Object.class : type);
+  }
+
+  @SuppressWarnings("NullAway") // It does not see that this DriverCall may give null.
+  private @Nullable Object read(@Nullable Execution execution, Cell cell, Class<?> form)
+      throws SQLException {
+    DriverCall<@Nullable Object> getter = () -> cell.as(form);
+    return serve(execution, form, getter, cell);
+  }
+
+  /** A number or a time depends on no more of a long value than the stand-in has. */
+  private static boolean mayBeStandIn(Object answer) {
+    if (answer instanceof String || answer instanceof byte[]) {
+      int length = answer instanceof String ? ((String) answer).length() : ((byte[]) answer).length;
+      return length >= DivertedValue.TOKEN / 2 && length < TOO_LONG;
+    }
+    return !(answer instanceof Number
+        || answer instanceof Boolean
+        || answer instanceof java.util.Date
+        || answer instanceof Calendar
+        || answer instanceof TemporalAccessor
+        || answer instanceof TemporalAmount);
+  }
+
+  private @Nullable String tokenOf(Cell cell) throws SQLException {
+    String text = connection.dialect.peek(cell);
+    if (text == null || text.length() < DivertedValue.TOKEN) {
+      return null;
+    }
+    String token = text.substring(text.length() - DivertedValue.TOKEN);
+    return secrets.contains(secretOf(token)) ? token : null;
+  }
+
+  private static String secretOf(String token) {
+    return token.substring(0, DivertedValue.SECRET);
+  }
+
+  /** Drivers quote a value that they cannot convert. */
+  private static <T extends @Nullable Object> T askDriver(DriverCall<T> getter)
+      throws SQLException {
+    try {
+      return getter.run();
+    } catch (SQLException e) {
+      throw REDACTOR.redact(e);
+    } catch (RuntimeException e) {
+      throw REDACTOR.redact(e);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
+
+import java.io.InputStream;
+import java.io.Reader;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLDataException;
+import java.sql.SQLException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+
+/** A statement with its parameters, and the connection to run it on. */
+final class Query {
+  static final int DEFAULT_FETCH_SIZE = 0;
+
+  /** Makes MySQL's driver stream rows, and MariaDB's from version 4 stream within a row. */
+  static final int STREAMING = Integer.MIN_VALUE;
+
+  interface ValueReader {
+    @Nullable NativeBlob read(ResultSet results) throws SQLException;
+  }
+
+  final Connection connection;
+  final DriverKind driver;
+  final String sql;
+  private final @Nullable Object[] parameters;
+
+  Query(Connection connection, DriverKind driver, String sql, @Nullable Object[] parameters) {
+    this.connection = connection;
+    this.driver = driver;
+    this.sql = sql;
+    this.parameters = parameters;
+  }
+
+  static SQLException noRow() {
+    return new SQLDataException("The query returned no row; fetch needs one", SqlStates.NO_DATA);
+  }
+
+  static SQLException several(String rowsOrColumns) {
+    return new SQLDataException(
+        "The query returned several " + rowsOrColumns + "; fetch needs one", SqlStates.CARDINALITY);
+  }
+
+  /** Returns other SQL with the same parameters. */
+  Query rewrittenAs(String otherSql) {
+    return new Query(connection, driver, otherSql, parameters);
+  }
+
+  boolean canBeSentAgain() {
+    return Arrays.stream(parameters)
+        .noneMatch(p -> p instanceof InputStream || p instanceof Reader);
+  }
+
+  /** Runs the statement as it is, and takes its value as the driver gives it. */
+  @Nullable NativeBlob readWhole(int fetchSize) throws SQLException {
+    return read(fetchSize, results -> WholeValue.read(results, driver));
+  }
+
+  @Nullable NativeBlob read(int fetchSize, ValueReader reader) throws SQLException {
+    try (Outcome outcome = new Outcome()) {
+      try (PreparedStatement statement = prepare()) {
+        if (fetchSize != DEFAULT_FETCH_SIZE) {
+          statement.setFetchSize(fetchSize);
+        }
+        bind(statement);
+        try (ResultSet results = statement.executeQuery()) {
+          outcome.set(reader.read(results));
+        }
+      }
+      return outcome.keep();
+    }
+  }
+
+  /** Runs a statement that has no result, and returns the number of rows that the server counts. */
+  int countRows() throws SQLException {
+    try (PreparedStatement statement = prepare()) {
+      bind(statement);
+      statement.execute(); // MySQL's driver refuses executeUpdate for any SELECT.
+      return statement.getUpdateCount();
+    }
+  }
+
+  private PreparedStatement prepare() throws SQLException {
+    return connection.prepareStatement(
+        sql, ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY);
+  }
+
+  private void bind(PreparedStatement statement) throws SQLException {
+    for (int i = 0; i < parameters.length; i++) {
+      statement.setObject(i + 1, parameters[i]);
+    }
+  }
+}

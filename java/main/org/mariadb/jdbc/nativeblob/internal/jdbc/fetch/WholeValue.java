@@ -1,0 +1,106 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
+
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.sql.Blob;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.Query.ValueReader;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+
+/** Reads the one value of a result through the driver's own stream. */
+final class WholeValue {
+  private WholeValue() {}
+
+  static @Nullable NativeBlob read(ResultSet results, DriverKind driver) throws SQLException {
+    ResultSetMetaData columns = results.getMetaData();
+    if (columns.getColumnCount() != 1) {
+      throw Query.several("columns");
+    }
+    ValueReader reader = readerFor(columns, driver);
+    if (!results.next()) {
+      throw Query.noRow();
+    }
+    try (Outcome outcome = new Outcome()) {
+      outcome.set(reader.read(results));
+      if (results.next()) {
+        throw Query.several("rows");
+      }
+      return outcome.keep();
+    }
+  }
+
+  static boolean isBinary(int type) {
+    return type == Types.BLOB || Copies.isBinaryType(type);
+  }
+
+  static boolean isText(int type) {
+    switch (type) {
+      case Types.CLOB:
+      case Types.NCLOB:
+      case Types.VARCHAR:
+      case Types.NVARCHAR:
+      case Types.LONGVARCHAR:
+      case Types.LONGNVARCHAR:
+        return true;
+      default:
+        return false;
+    }
+  }
+
+  /** The drivers for MariaDB agree on the name of this type, but not on its number. */
+  static boolean isBitField(ResultSetMetaData column) throws SQLException {
+    return "BIT".equals(column.getColumnTypeName(1));
+  }
+
+  private static ValueReader readerFor(ResultSetMetaData column, DriverKind driver)
+      throws SQLException {
+    if (driver == DriverKind.POSTGRESQL && "oid".equals(column.getColumnTypeName(1))) {
+      return WholeValue::readBlob;
+    }
+    // MySQL's driver also calls a TINYINT(1) a BIT.
+    if ((driver.isMariaDb() || (driver.isMySql() && column.getPrecision(1) > 1))
+        && isBitField(column)) {
+      return WholeValue::readBytes;
+    }
+    int type = column.getColumnType(1);
+    if (isBinary(type)) {
+      // Connector/J has no stream for a GEOMETRY, and a wrapper's blob is taken over with no copy.
+      boolean hasPlainBlobs = driver.isMariaDb() || driver == DriverKind.MYSQL;
+      return hasPlainBlobs ? WholeValue::readBlob : WholeValue::readStream;
+    }
+    return isText(type) ? WholeValue::readText : WholeValue::readString;
+  }
+
+  private static @Nullable NativeBlob readBlob(ResultSet row) throws SQLException {
+    Blob blob = row.getBlob(1);
+    return blob == null ? null : Copies.ofBlob(blob, true);
+  }
+
+  private static @Nullable NativeBlob readStream(ResultSet row) throws SQLException {
+    InputStream bytes = row.getBinaryStream(1);
+    return bytes == null ? null : Copies.ofStream(bytes);
+  }
+
+  private static @Nullable NativeBlob readBytes(ResultSet row) throws SQLException {
+    byte[] bytes = row.getBytes(1);
+    return bytes == null ? null : Copies.ofStream(new ByteArrayInputStream(bytes));
+  }
+
+  private static @Nullable NativeBlob readText(ResultSet row) throws SQLException {
+    Reader text = row.getCharacterStream(1);
+    return text == null ? null : Copies.ofText(text);
+  }
+
+  private static @Nullable NativeBlob readString(ResultSet row) throws SQLException {
+    String text = row.getString(1);
+    return text == null ? null : Copies.ofText(new StringReader(text));
+  }
+}

@@ -1,0 +1,54 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
+
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import org.jspecify.annotations.Nullable;
+
+/** Drivers differ in which getters and setters they have, and tell only when one is called. */
+public final class Features {
+  private static final String NOT_SUPPORTED_CLASS = "0A";
+
+  /** One way to read a value. */
+  public interface Getter<T> {
+    @Nullable T get() throws SQLException;
+  }
+
+  /** One way to set a value. */
+  public interface Setter {
+    void set() throws SQLException;
+  }
+
+  private Features() {}
+
+  /** Returns the result of the first getter that the driver has, or else fails as the last does. */
+  @SafeVarargs
+  public static <T> @Nullable T getByFirstSupported(Getter<T>... getters) throws SQLException {
+    for (int i = 0; ; i++) {
+      try {
+        return getters[i].get();
+      } catch (SQLException | UnsupportedOperationException | AbstractMethodError e) {
+        if (i == getters.length - 1 || !meansUnsupported(e)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /** Calls {@code preferred}, or {@code otherwise} if the driver lacks that. */
+  public static void setByFirstSupported(Setter preferred, Setter otherwise) throws SQLException {
+    try {
+      preferred.set();
+    } catch (SQLException | UnsupportedOperationException | AbstractMethodError e) {
+      if (!meansUnsupported(e)) {
+        throw e;
+      }
+      otherwise.set();
+    }
+  }
+
+  private static boolean meansUnsupported(Throwable e) {
+    return !(e instanceof SQLException)
+        || e instanceof SQLFeatureNotSupportedException
+        || String.valueOf(((SQLException) e).getSQLState()).startsWith(NOT_SUPPORTED_CLASS);
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Copies a driver's values into ours, and decides how long those live.
+ *
+ * <p>May import {@code error} and the value classes.
+ */
+@NullMarked
+package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
+
+import org.jspecify.annotations.NullMarked;

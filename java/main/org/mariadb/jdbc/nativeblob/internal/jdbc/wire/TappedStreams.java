@@ -1,0 +1,91 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.Socket;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The two streams of a tapped socket, made when they are first asked for. */
+final class TappedStreams {
+  final Socket socket;
+  private final Tap tap;
+  private volatile @Nullable RowFilter input;
+
+  /** Once TLS has taken over, whatever still goes through here is not the protocol. */
+  private volatile boolean isRetired;
+
+  TappedStreams(Socket socket, Tap tap) {
+    this.socket = socket;
+    this.tap = tap;
+  }
+
+  InputStream input() throws IOException {
+    InputStream raw = socket.getInputStream();
+    return isRetired ? raw : filter(raw);
+  }
+
+  OutputStream output() throws IOException {
+    OutputStream raw = socket.getOutputStream();
+    return isRetired ? raw : new Output(raw);
+  }
+
+  /** Returns the tap, for the TLS socket that is about to be laid over this one. */
+  Tap retire() {
+    isRetired = true;
+    input = null;
+    return tap;
+  }
+
+  void close() throws IOException {
+    try {
+      socket.close();
+    } finally {
+      tap.scanner.free();
+      RowFilter filter = input;
+      if (filter != null) {
+        filter.abandonValue();
+      }
+    }
+  }
+
+  private synchronized InputStream filter(InputStream raw) {
+    RowFilter filter = input;
+    if (filter == null) {
+      filter = new RowFilter(raw, tap, this::close);
+      input = filter;
+    }
+    return filter;
+  }
+
+  private final class Output extends OutputStream {
+    private final OutputStream raw;
+
+    Output(OutputStream raw) {
+      this.raw = raw;
+    }
+
+    @Override
+    public void write(int b) throws IOException {
+      write(new byte[] {(byte) b}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int count) throws IOException {
+      Objects.checkFromIndexSize(offset, count, bytes.length);
+      raw.write(bytes, offset, count);
+      tap.sent(bytes, offset, count);
+    }
+
+    @Override
+    public void flush() throws IOException {
+      raw.flush();
+    }
+
+    @Override
+    public void close() throws IOException {
+      TappedStreams.this.close();
+    }
+  }
+}

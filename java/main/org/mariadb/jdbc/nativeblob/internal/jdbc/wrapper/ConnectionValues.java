@@ -1,0 +1,186 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;
+
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.WholePairsReader;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features.Getter;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
+
+/** Decides which value the application gets in place of the driver's, and how long it lives. */
+final class ConnectionValues {
+  /** Connector/J 4's blob that reads from the socket, and is void once the cursor moves. */
+  private static final String READ_ONCE_BLOB = "org.mariadb.jdbc.client.result.SequentialBlob";
+
+  /** HSQLDB's blob for a stored value; its other class of blob is only an array. */
+  private static final String HSQLDB_LOCATOR = "org.hsqldb.jdbc.JDBCBlobClient";
+
+  private final Connection connection;
+  private final Set<Option> options;
+  private final LazyBlobs lazyBlobs;
+  final Lifetime lifetime;
+
+  /** Found on first need, so that work without blobs pays nothing. A race only repeats the work. */
+  private @Nullable DriverKind driver;
+
+  private @Nullable Boolean direct;
+
+  ConnectionValues(Connection connection, Set<Option> options, LazyBlobs lazyBlobs) {
+    this.lazyBlobs = lazyBlobs;
+    this.connection = connection;
+    this.options = options;
+    this.lifetime =
+        options.contains(Option.FREE_WITH_TRANSACTION) ? new Lifetime() : Lifetime.INDEPENDENT;
+  }
+
+  DriverKind driver() throws SQLException {
+    DriverKind known = driver;
+    if (known == null) {
+      known = DriverKind.of(connection.getMetaData());
+      driver = known;
+    }
+    return known;
+  }
+
+  /** Asks the connection, since the option may be in the URL of a pool beneath the wrapper. */
+  boolean loadsDirectly() throws SQLException {
+    Boolean known = direct;
+    if (known == null) {
+      known = connection.isWrapperFor(DirectLoading.class);
+      direct = known;
+    }
+    return known;
+  }
+
+  /** Returns whether {@link #replace} gives copies rather than the driver's own blobs. */
+  boolean makesCopies() throws SQLException {
+    return options.contains(Option.COPY_ALWAYS)
+        || driver().writes == DriverKind.Writes.STAY_IN_THE_BLOB;
+  }
+
+  /** Returns whether a value must stay the driver's, because a write to it updates its row. */
+  boolean writesToRow(@Nullable Object value, ResultSet results) throws SQLException {
+    return value instanceof Blob
+        && value.getClass().getName().equals(HSQLDB_LOCATOR)
+        && results.getConcurrency() == ResultSet.CONCUR_UPDATABLE
+        && !options.contains(Option.COPY_ALWAYS);
+  }
+
+  /** Returns whether a result of plain {@code getObject} is for {@link #replace}. */
+  static boolean isBinaryLob(@Nullable Object value) {
+    return value instanceof Blob && !(value instanceof Clob); // MariaDbClob is both.
+  }
+
+  /**
+   * Returns what {@code getBlob} gives for the driver's blob.
+   *
+   * @param shared whether the driver may hand out the same object again, so that it must stay valid
+   */
+  @Nullable Blob replace(@Nullable Blob original, boolean shared) throws SQLException {
+    if (original == null || !makesCopies()) {
+      return original;
+    }
+    if (options.contains(Option.LOAD_LAZILY)
+        && !(original instanceof NativeBlob)
+        && !original.getClass().getName().equals(READ_ONCE_BLOB)) {
+      return lazyBlobs.defer(original, mayFree(shared), lifetime);
+    }
+    return copy(original, shared);
+  }
+
+  /** Like {@link #replace}, but gives a NativeBlob whatever the driver and the options. */
+  @Nullable NativeBlob copy(@Nullable Blob original, boolean shared) throws SQLException {
+    if (original == null) {
+      return null;
+    }
+    return lifetime.adopt(Copies.ofBlob(original, isFresh(original) || mayFree(shared)));
+  }
+
+  @Nullable NativeBlob copyBytes(@Nullable InputStream bytes) throws SQLException {
+    return bytes == null ? null : lifetime.adopt(Copies.ofStream(bytes));
+  }
+
+  @Nullable NativeBlob copyBytes(byte @Nullable [] bytes) throws SQLException {
+    return bytes == null ? null : copyBytes(new ByteArrayInputStream(bytes));
+  }
+
+  @Nullable NativeClob copyClob(@Nullable Clob original, boolean shared) throws SQLException {
+    if (original == null) {
+      return null;
+    }
+    return lifetime.adopt(Copies.ofClob(original, isFresh(original) || mayFree(shared)));
+  }
+
+  private @Nullable NativeClob copyText(@Nullable Reader text) throws SQLException {
+    return text == null ? null : lifetime.adopt(Copies.ofReader(text));
+  }
+
+  /** Reads text by the first of a column's or OUT parameter's getters that the driver has. */
+  @Nullable NativeClob readText(
+      Getter<Reader> reader, Getter<Clob> clob, Getter<String> string, boolean shared)
+      throws SQLException {
+    Getter<NativeClob> byClob = () -> copyClob(clob.get(), shared);
+    Getter<NativeClob> byReader = () -> copyText(reader.get());
+    DriverKind driver = driver();
+    // These clobs cost no further copy on the heap. Elsewhere, getClob may refuse a VARCHAR.
+    if (driver == DriverKind.MARIADB_3
+        || driver == DriverKind.MARIADB_4
+        || (driver.isMySql() && loadsDirectly())) {
+      return Features.getByFirstSupported(byClob, byReader);
+    }
+    return Features.getByFirstSupported(
+        byReader,
+        byClob,
+        () -> {
+          String text = string.get();
+          return text == null ? null : copyText(new StringReader(text));
+        });
+  }
+
+  /** Returns the driver's value, which is put under the lifetime if it is a new NativeClob. */
+  <T> @Nullable T adoptIfClob(@Nullable T value, boolean shared) throws SQLException {
+    if (value instanceof NativeClob && (!shared || isFresh(value))) {
+      lifetime.adopt((NativeClob) value);
+    }
+    return value;
+  }
+
+  /** Returns the reader to give the driver, so that it stores each surrogate pair. */
+  @Nullable Reader guard(@Nullable Reader text) throws SQLException {
+    return text != null && driver().splitsPairs() ? new WholePairsReader(text) : text;
+  }
+
+  /**
+   * Returns our value to send for a parameter, or null if the value is the driver's business. A
+   * lazy blob is loaded first: its source may need the connection that is busy sending it.
+   */
+  @Nullable Object ours(@Nullable Object value) throws SQLException {
+    Object loaded = value == null ? null : lazyBlobs.loadIfLazy(value);
+    return loaded instanceof NativeBlob || loaded instanceof NativeClob ? loaded : null;
+  }
+
+  /** Under direct loading, each getter makes a value of ours that nothing else refers to. */
+  private boolean isFresh(Object value) throws SQLException {
+    return (value instanceof NativeBlob || value instanceof NativeClob) && loadsDirectly();
+  }
+
+  private boolean mayFree(boolean shared) throws SQLException {
+    return !shared && driver() != DriverKind.UNKNOWN;
+  }
+}

@@ -1,9 +1,0 @@
-/**
- * Reads the settings, names the platform and loads the native library.
- *
- * <p>May import {@code error}.
- */
-@NullMarked
-package org.mariadb.jdbc.nativeblob.internal.loader;
-
-import org.jspecify.annotations.NullMarked;

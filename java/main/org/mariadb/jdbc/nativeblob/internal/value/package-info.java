@@ -1,9 +1,0 @@
-/**
- * Copies a driver's values into ours, and decides how long those live.
- *
- * <p>May import {@code error} and the value classes.
- */
-@NullMarked
-package org.mariadb.jdbc.nativeblob.internal.value;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package org.mariadb.jdbc.nativeblob.internal.core.memory;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.content;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
+
+import java.lang.management.ClassLoadingMXBean;
+import java.lang.management.ManagementFactory;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.testing.InOwnJvm;
+
+/** A heap that is full during the first shortage spoils nothing for later ones. */
+class FullHeapTest {
+  private static final String HEAP = "-Xmx16m";
+  private static final String SERIAL = "-XX:+UseSerialGC";
+  private static final String BUDGET = "-Dnativeblob.maxMemory=1m";
+
+  /** A write that fits, but is long enough to take the same native method as one that does not. */
+  private static final int LINKS_THE_METHOD = 1000;
+
+  private final byte[] tooMuch = noise(1, 2 * MIB);
+
+  /** A chain of arrays, each of which holds the one before. */
+  private Object @Nullable [] ballast;
+
+  @InOwnJvm({HEAP, SERIAL, BUDGET})
+  void spillingWorksDuringAndAfter() throws Exception {
+    NativeBlob first = new NativeBlob(new byte[1]);
+    first.setBytes(1, tooMuch, 0, LINKS_THE_METHOD);
+    fillTheHeap();
+    first.setBytes(1, tooMuch, 0, tooMuch.length);
+    ballast = null;
+
+    assertArrayEquals(tooMuch, content(first));
+    for (int i = 0; i < 50; i++) {
+      assertArrayEquals(tooMuch, content(new NativeBlob(tooMuch)));
+    }
+    assertTrue(NativeBlob.stats().getCollectedBlobs() > 0);
+  }
+
+  @InOwnJvm({HEAP, SERIAL, BUDGET, "-Dnativeblob.spillDir=none"})
+  void aRefusalIsClearAgainAfter() throws Exception {
+    NativeBlob blob = new NativeBlob(new byte[1]);
+    blob.setBytes(1, tooMuch, 0, LINKS_THE_METHOD);
+    fillTheHeap();
+    // The heap comes back bit by bit, so that each allocation on the way has its turn to fail.
+    while (!isRefused(blob)) {
+      ballast = (Object[]) ballast[0];
+    }
+    ballast = null;
+    assertRefused("53200", () -> blob.setBytes(1, tooMuch), "nativeblob.maxMemory");
+  }
+
+  /** That covers initializers, lambdas and joined strings alike. The compiler loads some too. */
+  @InOwnJvm({HEAP, SERIAL, BUDGET, "-Xint"})
+  void theFirstShortagesLoadNoClass() throws Exception {
+    ClassLoadingMXBean classes = ManagementFactory.getClassLoadingMXBean();
+    assertNotNull(new NativeBlob(new byte[1]));
+    long loaded = classes.getTotalLoadedClassCount();
+    NativeBlob[] live = new NativeBlob[200];
+    for (int i = 0; i < live.length; i++) {
+      live[i] = new NativeBlob(tooMuch);
+    }
+    long loadedSince = classes.getTotalLoadedClassCount() - loaded;
+    assertEquals(0, loadedSince);
+    assertEquals(1, NativeBlob.stats().getCollectedBlobs());
+    assertEquals(live.length, NativeBlob.stats().getLiveBlobs());
+    assertArrayEquals(tooMuch, content(live[0]));
+  }
+
+  private boolean isRefused(NativeBlob blob) {
+    try {
+      return blob.setBytes(1, tooMuch, 0, tooMuch.length) < 0;
+    } catch (SQLException refusal) {
+      return true;
+    } catch (OutOfMemoryError stillFull) {
+      return false;
+    }
+  }
+
+  private void fillTheHeap() {
+    for (int length = 1 << 16; length >= 1; length /= 16) {
+      try {
+        while (true) {
+          Object[] link = new Object[length];
+          link[0] = ballast;
+          ballast = link;
+        }
+      } catch (OutOfMemoryError full) {
+        // Smaller ones may still fit.
+      }
+    }
+  }
+}
