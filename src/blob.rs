@@ -98,6 +98,24 @@ impl Blob {
         self.write(offset_of("position", position)?, bytes, room)
     }
 
+    /// Like [`Self::set_bytes`], for a source that may fail halfway. It is read whole first.
+    pub fn set_bytes_that_may_fail<S: Source + ?Sized>(
+        &mut self,
+        position: i64,
+        bytes: &S,
+        room: Room,
+    ) -> Result<()> {
+        let at = offset_of("position", position)?;
+        check_size(at + bytes.size(), room.store)?;
+        if at >= self.length() {
+            let len = self.length();
+            return (self.write(at, bytes, room)).inspect_err(|_| self.content.cut_at(len));
+        }
+        let mut staged = Content::default();
+        staged.write(0, bytes, room)?;
+        self.write(at, &staged, room)
+    }
+
     /// Adds `bytes` at the end.
     #[inline(always)]
     pub fn append<S: Source + ?Sized>(&mut self, bytes: &S, room: Room) -> Result<()> {

@@ -71,6 +71,13 @@ pub enum Error {
         cause: io::Error,
     },
 
+    #[error(
+        "No room for {wanted} more bytes on disk: blobs hold {used} of the {max} that \
+         nativeblob.maxDisk allows. Call free() on blobs that are done with, read a large result \
+         with a fetch size, or raise that setting"
+    )]
+    OverDiskLimit { wanted: u64, used: u64, max: u64 },
+
     #[error("Too many blobs are alive at once. Call free() on blobs that are done with")]
     TooManyBlobs,
 
@@ -127,6 +134,7 @@ impl Error {
             | Self::TooLargeForString { .. }
             | Self::ClobTooLarge { .. } => "54000",
             Self::OverBudget { .. } | Self::OutOfMemory => "53200",
+            Self::OverDiskLimit { .. } => "53100",
             Self::Spill { cause, .. } if is_disk_full(cause) => "53100",
             Self::Spill { .. } => "58030",
             Self::Internal(_) | Self::JavaException => "XX000",
@@ -159,7 +167,11 @@ impl Error {
     pub fn is_shortage(&self) -> bool {
         matches!(
             self,
-            Self::OverBudget { .. } | Self::OutOfMemory | Self::Spill { .. } | Self::TooManyBlobs
+            Self::OverBudget { .. }
+                | Self::OutOfMemory
+                | Self::Spill { .. }
+                | Self::OverDiskLimit { .. }
+                | Self::TooManyBlobs
         )
     }
 }

@@ -14,6 +14,9 @@ use crate::storage::lock;
 const SEGMENT_SLOTS: usize = 1 << 12;
 const SEGMENTS: usize = 1 << 17;
 
+/// Keeps handles positive in Java, where a negative answer means that there was no room.
+const LAST_GENERATION: u32 = u32::MAX / 2;
+
 const POISONED: Error = Error::Internal("an earlier call failed while it was changing this blob");
 
 /// Names one value in a [`HandleTable`]. Zero names none.
@@ -125,7 +128,7 @@ impl<T> HandleTable<T> {
         let mut ledger = lock(&self.ledger);
         ledger.live -= 1;
         // A slot that has used up its generations retires, or an old handle could come alive.
-        if handle.generation() < u32::MAX {
+        if handle.generation() < LAST_GENERATION {
             ledger.vacant.push(handle.index());
         }
         true
@@ -266,10 +269,13 @@ mod tests {
             .entry
             .write()
             .unwrap()
-            .generation = u32::MAX - 1;
+            .generation = LAST_GENERATION - 1;
 
         let last = TABLE.insert(2).unwrap();
-        assert_eq!((last.index(), last.generation()), (first.index(), u32::MAX));
+        assert_eq!(
+            (last.index(), last.generation()),
+            (first.index(), LAST_GENERATION)
+        );
         TABLE.remove(last);
 
         assert_ne!(TABLE.insert(3).unwrap().index(), first.index());

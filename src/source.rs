@@ -70,9 +70,9 @@ impl Source for Zeros {
 }
 
 /// Like `vec![0; len]`, but with an error in place of an abort when memory runs out.
-pub(crate) fn zeroed(len: usize) -> Result<Vec<u8>> {
+pub(crate) fn zeroed<T: Clone + Default>(len: usize) -> Result<Vec<T>> {
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(len)?;
-    bytes.resize(len, 0);
+    bytes.resize(len, T::default());
     Ok(bytes)
 }

@@ -52,9 +52,7 @@ fn each_extension_lasts_five_to_ten_seconds() {
     let room = room(BUDGET, None, PIECE_SIZE);
     let start = Instant::now();
     let at = |seconds| {
-        let is_extended = room
-            .store
-            .expire_cache(start + Duration::from_secs(seconds));
+        let is_extended = room.store.tidy(start + Duration::from_secs(seconds));
         (is_extended, room.store.usage().cached)
     };
     let later = blob_of(&vec![1; 10 * MIB], room);
@@ -71,7 +69,7 @@ fn each_extension_lasts_five_to_ten_seconds() {
 fn an_extension_that_is_not_needed_ends_at_once() {
     let room = room(BUDGET, None, PIECE_SIZE);
     room.store.extend_cache(u64::MAX);
-    assert!(!room.store.expire_cache(Instant::now()));
+    assert!(!room.store.tidy(Instant::now()));
 
     drop(blob_of(&vec![1; 40 * MIB], room));
     assert_eq!(room.store.usage().cached, USUAL);

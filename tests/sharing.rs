@@ -78,6 +78,20 @@ fn a_copy_spills_alone_when_there_is_no_room_for_its_write() {
 }
 
 #[test]
+fn copies_that_spill_leave_their_shared_pieces_in_memory() {
+    let room = room(8 * PIECE_SIZE, temp_dir(), PIECE_SIZE);
+    let mut expected = noise(4, 6 * PIECE_SIZE);
+    let original = blob_of(&expected, room);
+    let mut copies: Vec<_> = (0..20).map(|_| original.duplicate().unwrap()).collect();
+    for copy in &mut copies {
+        copy.set_bytes(1, &b"x"[..], room).unwrap();
+    }
+    assert_eq!(room.store.usage().disk, 20 * PIECE_SIZE as u64);
+    expected[0] = b'x';
+    assert!(copies.iter().all(|copy| bytes_of(copy) == expected));
+}
+
+#[test]
 fn a_spilled_copy_reports_a_shortage_once_before_it_takes_disk_of_its_own() {
     let room = room(0, temp_dir(), PIECE_SIZE);
     let first_try = Room {

@@ -48,7 +48,7 @@ impl Disk {
     #[track_caller]
     fn assert_counter_is_true(&self) {
         let (counted, taken) = (self.counted(), self.file().blocks() * 512);
-        let near = |a: u64, b: u64| a <= 2 * b + (64 << 10);
+        let near = |a: u64, b: u64| a <= b + b / 10 + (64 << 10);
         assert!(
             near(counted, taken) && near(taken, counted),
             "{counted} counted, {taken} taken"
@@ -62,13 +62,14 @@ fn pieces_of_any_size_lie_close_together() {
         (100_000, 100),
         (50_000, 3),
         (3000, 2049),
+        (3000, 9000),
         (300, 70_000),
         (4, 3 * MIB),
     ] {
         let disk = Disk::new();
         let blobs = disk.blobs(count, len);
 
-        assert_eq!(disk.counted(), count * len as u64);
+        assert!(disk.counted() >= count * len as u64);
         disk.assert_counter_is_true();
         // The length is what a file system without sparse files would take.
         assert!(disk.file().len() < 2 * disk.counted());

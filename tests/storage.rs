@@ -211,3 +211,36 @@ fn a_write_that_fails_in_its_new_bytes_leaves_the_old_ones() {
         assert_eq!(bytes_of(&blob)[100..], [0; 900]);
     }
 }
+
+/// Gives ones up to an offset, and fails there.
+struct FailsAt(u64);
+
+impl nativeblob::source::Source for FailsAt {
+    fn size(&self) -> u64 {
+        200
+    }
+
+    fn copy_to(&self, at: u64, target: &mut [u8]) -> nativeblob::error::Result<()> {
+        target.fill(1);
+        match at + target.len() as u64 > self.0 {
+            true => Err(Error::JavaException),
+            false => Ok(()),
+        }
+    }
+}
+
+#[test]
+fn a_source_that_fails_changes_nothing() {
+    for (budget, piece_size) in [(MIB, 64), (MIB, 1024), (0, 64)] {
+        for (position, fails_at) in [(1, 0), (50, 150), (101, 0), (101, 199), (140, 100)] {
+            let room = room(budget, temp_dir(), piece_size);
+            let mut blob = blob_of(&noise(1, 400), room);
+            blob.truncate(100).unwrap();
+            let failed = blob.set_bytes_that_may_fail(position, &FailsAt(fails_at), room);
+            assert!(matches!(failed, Err(Error::JavaException)));
+            assert_eq!(bytes_of(&blob), noise(1, 100));
+            blob.set_bytes(400, &[0][..], room).unwrap();
+            assert_eq!(bytes_of(&blob)[100..], [0; 300]);
+        }
+    }
+}

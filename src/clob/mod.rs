@@ -6,6 +6,7 @@
 
 mod find;
 mod units;
+mod utf8;
 mod write;
 
 use std::ops::Range;

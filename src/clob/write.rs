@@ -51,14 +51,18 @@ impl Clob {
         let text_starts_at = self.length() - part.start;
         let low = LowBytes::of(text, part);
         self.low.append(&low, room)?;
-        // As a gap, and first, so that the plane counts as large or small as the text does.
-        let nothing: &[u8] = &[];
-        let end = position_of(self.length());
-        self.high.set_bytes(end, nothing, room)?;
+        // First, so that the plane counts as large or small as the text does.
+        self.lengthen_high(room)?;
         match low.wide_span() {
             Some(span) => self.write_high(text_starts_at, text, span, room),
             None => Ok(()),
         }
+    }
+
+    /// Brings the high plane to the low one's length, by a gap.
+    pub(super) fn lengthen_high(&mut self, room: Room) -> Result<()> {
+        let nothing: &[u8] = &[];
+        (self.high).set_bytes(position_of(self.length()), nothing, room)
     }
 
     /// Writes the first `count` units of `text` over as many from offset `at`.

@@ -7,15 +7,13 @@ use jni::sys::{jboolean, jbyte, jclass, jint, jlong, jobject};
 use super::This;
 use super::guard::guard;
 use super::jvm::{ArraySlice, BufferSlice, ByteArray, ByteBuffer, Jvm, to_jint};
-use super::pressure::with_room;
-use super::setup::store;
+use super::pressure::{Attempt, with_room};
+use super::state::{BLOBS, store};
 use crate::blob::{self, Blob};
 use crate::error::Result;
-use crate::handles::{Handle, HandleTable};
+use crate::handles::Handle;
 use crate::source::{Packed, Source};
 use crate::storage::Room;
-
-pub static BLOBS: HandleTable<Blob> = HandleTable::new();
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreate(
@@ -25,13 +23,14 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreate(
     array_len: jint,
     offset: jint,
     count: jint,
-) -> Handle {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
-        with_room(jvm, store()?, |room| {
+        with_room(attempt, |room| {
             let mut blob = Blob::default();
             blob.append(&bytes, room)?;
-            BLOBS.insert(blob)
+            Ok(BLOBS.insert(blob)?.0)
         })
     })
 }
@@ -42,11 +41,7 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDuplicate(
     _: This,
     blob: Handle,
 ) -> Handle {
-    guard(jvm, || {
-        with_room(jvm, store()?, |_| {
-            BLOBS.insert(BLOBS.read(blob, |blob| blob.duplicate())?)
-        })
-    })
+    guard(jvm, || BLOBS.insert(BLOBS.read(blob, Blob::duplicate)?))
 }
 
 #[unsafe(no_mangle)]
@@ -189,7 +184,8 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteBuffer(
     buffer: ByteBuffer,
     offset: jint,
     count: jint,
-) {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         let bytes = BufferSlice {
             jvm,
@@ -197,9 +193,9 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteBuffer(
             offset,
             count,
         };
-        change(jvm, blob, |blob, room| {
-            let written = blob.set_bytes(position, &bytes, room);
-            bytes.check().and(written)
+        change(attempt, blob, |blob, room| {
+            blob.set_bytes_that_may_fail(position, &bytes, room)
+                .map(|()| 0)
         })
     })
 }
@@ -290,16 +286,19 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetBytes(
     array_len: jint,
     offset: jint,
     count: jint,
-) -> jint {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
         change(
-            jvm,
+            attempt,
             blob,
             #[inline(always)]
-            |blob, room| blob.set_bytes(position, &bytes, room),
-        )?;
-        Ok(to_jint(bytes.size() as usize))
+            |blob, room| {
+                blob.set_bytes(position, &bytes, room)
+                    .map(|()| bytes.size())
+            },
+        )
     })
 }
 
@@ -312,33 +311,15 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetPacked(
     low: jlong,
     high: jlong,
     count: jint,
-) {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         let bytes = Packed::new(low, high, count)?;
         change(
-            jvm,
+            attempt,
             blob,
             #[inline(always)]
-            |blob, room| blob.set_bytes(position, &bytes, room),
-        )
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetByte(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    value: jbyte,
-) {
-    let byte = value.to_ne_bytes();
-    guard(jvm, || {
-        change(
-            jvm,
-            blob,
-            #[inline(always)]
-            |blob, room| blob.set_bytes(position, &byte[..], room),
+            |blob, room| blob.set_bytes(position, &bytes, room).map(|()| 0),
         )
     })
 }
@@ -352,14 +333,15 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppend(
     array_len: jint,
     offset: jint,
     count: jint,
-) {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
         change(
-            jvm,
+            attempt,
             blob,
             #[inline(always)]
-            |blob, room| blob.append(&bytes, room),
+            |blob, room| blob.append(&bytes, room).map(|()| 0),
         )
     })
 }
@@ -370,14 +352,15 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppendByte(
     _: This,
     blob: Handle,
     value: jbyte,
-) {
+    attempt: Attempt,
+) -> jlong {
     let byte = value.to_ne_bytes();
     guard(jvm, || {
         change(
-            jvm,
+            attempt,
             blob,
             #[inline(always)]
-            |blob, room| blob.append(&byte[..], room),
+            |blob, room| blob.append(&byte[..], room).map(|()| 0),
         )
     })
 }
@@ -437,10 +420,13 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHash(
 }
 
 #[inline(always)]
-fn change(jvm: Jvm, blob: Handle, action: impl Fn(&mut Blob, Room) -> Result<()>) -> Result<()> {
+fn change(
+    attempt: Attempt,
+    blob: Handle,
+    action: impl Fn(&mut Blob, Room) -> Result<u64>,
+) -> Result<jlong> {
     with_room(
-        jvm,
-        store()?,
+        attempt,
         #[inline(always)]
         |room| {
             BLOBS.write(

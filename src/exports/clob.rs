@@ -8,14 +8,11 @@ use super::This;
 use super::chars::{CharArray, Chars, JavaString};
 use super::guard;
 use super::jvm::{ByteArray, Jvm, to_jint};
-use super::pressure::with_room;
-use super::setup::store;
+use super::pressure::{Attempt, with_room};
+use super::state::{BLOBS, CLOBS, store};
 use crate::clob::{Clob, Units};
 use crate::error::{Error, Result};
-use crate::handles::{Handle, HandleTable};
-use crate::source::Source;
-
-pub static CLOBS: HandleTable<Clob> = HandleTable::new();
+use crate::handles::Handle;
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeCreate(
@@ -23,30 +20,69 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeCreate(
     _: jclass,
     string: JavaString,
     string_len: jint,
-) -> Handle {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         let text = string.slice(jvm, string_len, 0, string_len)?;
-        with_room(jvm, store()?, |room| {
+        with_room(attempt, |room| {
             let mut clob = Clob::default();
             clob.set_string(1, &text, room)?;
-            CLOBS.insert(clob)
+            Ok(CLOBS.insert(clob)?.0)
         })
     })
 }
 
-/// Applies the rule for a range of a `byte[]`, which Java then decodes.
+/// Returns no handle if the bytes are malformed, since the JDK decides what those become.
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeCountBytes(
+extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeDecode(
     jvm: Jvm,
     _: jclass,
     array: ByteArray,
     array_len: jint,
     offset: jint,
     count: jint,
-) -> jint {
+    attempt: Attempt,
+) -> jlong {
     guard::guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
-        Ok(to_jint(bytes.size() as usize))
+        with_room(attempt, |room| keep(Clob::from_utf8(&bytes, room)?)).map_err(Error::for_clob)
+    })
+}
+
+/// The same for the bytes of a blob.
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeDecodeBlob(
+    jvm: Jvm,
+    _: jclass,
+    blob: Handle,
+    attempt: Attempt,
+) -> jlong {
+    guard(jvm, || {
+        with_room(attempt, |room| {
+            keep(BLOBS.read(blob, |blob| Clob::from_utf8_blob(blob, room))?)
+        })
+    })
+}
+
+/// Copies characters up to the first that is not ASCII, and returns how many.
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeReadAscii(
+    jvm: Jvm,
+    _: This,
+    clob: Handle,
+    position: jlong,
+    array: ByteArray,
+    array_len: jint,
+    offset: jint,
+    count: jint,
+) -> jint {
+    guard(jvm, || {
+        let target = jvm.slice(array, array_len, offset, count)?;
+        CLOBS.read(clob, |clob| {
+            let range = clob.low_bytes().range_for_read(position, count)?;
+            let count = clob.read_ascii(range, |at, bytes| target.put(at, bytes))?;
+            Ok(to_jint(count as usize))
+        })
     })
 }
 
@@ -56,11 +92,7 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeDuplicate(
     _: This,
     clob: Handle,
 ) -> Handle {
-    guard(jvm, || {
-        with_room(jvm, store()?, |_| {
-            CLOBS.insert(CLOBS.read(clob, |clob| clob.duplicate())?)
-        })
-    })
+    guard(jvm, || CLOBS.insert(CLOBS.read(clob, Clob::duplicate)?))
 }
 
 #[unsafe(no_mangle)]
@@ -245,6 +277,7 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeCheckWrite(
     })
 }
 
+/// Returns 0 if there is no match. A long pattern takes room while it is searched for.
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativePosition(
     jvm: Jvm,
@@ -253,13 +286,15 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativePosition(
     string: JavaString,
     string_len: jint,
     start: jlong,
+    attempt: Attempt,
 ) -> jlong {
     guard(jvm, || {
         let pattern = string.slice(jvm, string_len, 0, string_len)?;
-        let found = with_room(jvm, store()?, |room| {
-            CLOBS.read(clob, |clob| clob.position(&pattern, start, room))
-        })?;
-        Ok(found.map_or(-1, u64::cast_signed))
+        with_room(attempt, |room| {
+            CLOBS
+                .read(clob, |clob| clob.position(&pattern, start, room))
+                .map(|found| found.unwrap_or(0))
+        })
     })
 }
 
@@ -270,14 +305,16 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativePositionOfClob(
     clob: Handle,
     pattern: Handle,
     start: jlong,
+    attempt: Attempt,
 ) -> jlong {
     guard(jvm, || {
-        let found = with_room(jvm, store()?, |room| {
-            CLOBS.read_both(clob, pattern, |clob, pattern| {
-                clob.position(pattern, start, room)
-            })
-        })?;
-        Ok(found.map_or(-1, u64::cast_signed))
+        with_room(attempt, |room| {
+            CLOBS
+                .read_both(clob, pattern, |clob, pattern| {
+                    clob.position(pattern, start, room)
+                })
+                .map(|found| found.unwrap_or(0))
+        })
     })
 }
 
@@ -291,10 +328,11 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeSetString(
     string_len: jint,
     offset: jint,
     count: jint,
-) -> jint {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         write(
-            jvm,
+            attempt,
             clob,
             position,
             &string.slice(jvm, string_len, offset, count)?,
@@ -312,10 +350,11 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeSetChars(
     array_len: jint,
     offset: jint,
     count: jint,
-) -> jint {
+    attempt: Attempt,
+) -> jlong {
     guard(jvm, || {
         write(
-            jvm,
+            attempt,
             clob,
             position,
             &array.slice(jvm, array_len, offset, count)?,
@@ -368,11 +407,15 @@ fn guard<T: Default>(jvm: Jvm, body: impl FnOnce() -> Result<T>) -> T {
     guard::guard(jvm, || body().map_err(Error::for_clob))
 }
 
-fn write(jvm: Jvm, clob: Handle, position: jlong, text: &impl Units) -> Result<jint> {
-    with_room(jvm, store()?, |room| {
-        CLOBS.write(clob, |clob| clob.set_string(position, text, room))
-    })?;
-    Ok(to_jint(text.count() as usize))
+fn write(attempt: Attempt, clob: Handle, position: jlong, text: &impl Units) -> Result<jlong> {
+    with_room(attempt, |room| {
+        CLOBS.write(clob, |clob| clob.set_string(position, text, room))?;
+        Ok(text.count())
+    })
+}
+
+fn keep(clob: Option<Clob>) -> Result<u64> {
+    clob.map_or(Ok(0), |clob| Ok(CLOBS.insert(clob)?.0))
 }
 
 fn copy_out(clob: &Clob, range: Range<u64>, target: &Chars<CharArray>) -> Result<jint> {

@@ -2,9 +2,9 @@
 
 use jni::sys::jclass;
 
-use super::blob::BLOBS;
 use super::guard::guard;
 use super::jvm::Jvm;
+use super::state::BLOBS;
 use crate::handles::Handle;
 
 #[unsafe(no_mangle)]

@@ -50,12 +50,6 @@ const RAISE: Method = Method {
     signature: c"([B)Z",
 };
 
-const RECLAIM: Method = Method {
-    class: c"org/mariadb/jdbc/NativeBlobRuntime",
-    name: c"reclaim",
-    signature: c"(Z)Z",
-};
-
 impl Jvm {
     /// Selects `count` bytes from `offset` in an array of length `len`.
     #[inline]
@@ -110,13 +104,6 @@ impl Jvm {
             // SAFETY: `raise` takes a `byte[]`.
             let _ = unsafe { self.call(&RAISE, &[jvalue { l: array.array }]) };
         }
-    }
-
-    /// Lets Java free unreachable blobs, and returns whether it did. `last_resort` says that the
-    /// alternative is an error rather than the disk.
-    pub fn reclaim(self, last_resort: bool) -> Result<bool> {
-        // SAFETY: `reclaim` takes a `boolean`.
-        unsafe { self.call(&RECLAIM, &[jvalue { z: last_resort }]) }
     }
 
     /// Whether an exception is pending, in which case no other method here may be called.

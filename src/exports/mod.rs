@@ -12,6 +12,7 @@ mod guard;
 mod jvm;
 mod pressure;
 mod setup;
+mod state;
 mod wire;
 
 /// The Java value. Being passed here keeps it reachable, so its `Cleaner` cannot fire mid-call.

@@ -1,47 +1,55 @@
-//! What a write does when it finds no room.
+//! What a write does when it finds no room: it returns to Java, which may make some and try again.
 
-use super::jvm::Jvm;
+use jni::sys::{jint, jlong};
+
+use super::state::store;
 use crate::error::{Error, Result};
-use crate::storage::{Room, Store};
+use crate::storage::Room;
 
-/// Other threads may take what a collection has freed, so one is not always enough.
-const MAX_COLLECTIONS: usize = 16;
+/// Which try of a write this is. `Room` in Java has the same numbers.
+pub type Attempt = jint;
 
-/// Runs `attempt`, and again while there is something to try: unreachable blobs go before a live
-/// one moves to disk, and before it is refused.
-///
-/// `attempt` takes and releases its own locks, so none is held while Java waits for the collector.
+/// Keeps off the disk, so that forgotten blobs go before a live one moves there.
+const FIRST: Attempt = 0;
+/// Fails with the reason, where earlier ones answer with one of the numbers below.
+const LAST: Attempt = 16;
+
+const WOULD_SPILL: jlong = -1;
+const WOULD_BE_REFUSED: jlong = -2;
+
+/// Returns the result of `write`, which is not negative, or else what stands in its way.
 #[inline(always)]
-pub fn with_room<T>(
-    jvm: Jvm,
-    store: &'static Store,
-    attempt: impl Fn(Room) -> Result<T>,
-) -> Result<T> {
-    let may_spill = false;
-    // Passing a success on as a whole `Result` would copy it, and stall on the bytes just stored.
-    match attempt(Room { store, may_spill }) {
-        Ok(value) => Ok(value),
-        Err(error) if error.is_shortage() => Ok(relieve(jvm, store, error, &attempt)?),
-        Err(error) => Err(error),
+pub fn with_room(attempt: Attempt, write: impl Fn(Room) -> Result<u64>) -> Result<jlong> {
+    let room = Room {
+        store: store()?,
+        may_spill: attempt != FIRST,
+    };
+    match write(room) {
+        Ok(value) => Ok(value.cast_signed()),
+        Err(error) => answer(error, attempt, room, &write),
     }
 }
 
 #[cold]
 #[inline(never)]
-fn relieve<T>(
-    jvm: Jvm,
-    store: &'static Store,
-    mut shortage: Error,
-    attempt: &dyn Fn(Room) -> Result<T>,
-) -> Result<T> {
-    let may_spill = true;
-    for _ in 0..MAX_COLLECTIONS {
-        let disk_is_next = store.can_spill() && matches!(shortage, Error::OverBudget { .. });
-        let reclaimed = jvm.reclaim(!disk_is_next)?;
-        match attempt(Room { store, may_spill }) {
-            Err(error) if error.is_shortage() && (reclaimed || disk_is_next) => shortage = error,
-            result => return result,
+fn answer(
+    mut error: Error,
+    attempt: Attempt,
+    room: Room,
+    write: &dyn Fn(Room) -> Result<u64>,
+) -> Result<jlong> {
+    if matches!(error, Error::Spill { .. } | Error::OverDiskLimit { .. })
+        && room.store.return_disk()
+    {
+        match write(room) {
+            Ok(value) => return Ok(value.cast_signed()),
+            Err(again) => error = again,
         }
+        room.store.return_disk();
     }
-    Err(shortage)
+    match error {
+        _ if attempt == LAST || !error.is_shortage() => Err(error),
+        Error::OverBudget { .. } if room.store.can_spill() => Ok(WOULD_SPILL),
+        _ => Ok(WOULD_BE_REFUSED),
+    }
 }

@@ -8,31 +8,17 @@ use jni::EnvUnowned;
 use jni::errors::ThrowRuntimeExAndDefault;
 use jni::objects::JString;
 use jni::sys::{JavaVM, jboolean, jclass, jlong};
-use once_cell::sync::OnceCell;
 
-use super::blob::BLOBS;
-use super::clob::CLOBS;
 use super::guard::guard;
 use super::jvm::Jvm;
-use crate::error::{Error, Result};
-use crate::storage::{Limits, PIECE_SIZE, Store, Usage};
+use super::state::{BLOBS, CLOBS, STORE, store};
 
-static STORE: OnceCell<Store> = OnceCell::new();
+use crate::storage::{Limits, PIECE_SIZE, Store, Usage};
 
 /// 1.2.3 is 1,002,003.
 const VERSION: jlong = number(env!("CARGO_PKG_VERSION_MAJOR")) * 1_000_000
     + number(env!("CARGO_PKG_VERSION_MINOR")) * 1_000
     + number(env!("CARGO_PKG_VERSION_PATCH"));
-
-#[inline]
-pub fn store() -> Result<&'static Store> {
-    match STORE.get() {
-        Some(store) => Ok(store),
-        None => Err(Error::Internal(
-            "the library has not been given its settings",
-        )),
-    }
-}
 
 /// Keeps its name and type for ever, since it is how a jar recognises another release's library.
 #[unsafe(no_mangle)]
@@ -46,6 +32,7 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
     mut env: EnvUnowned<'call>,
     _: jclass,
     max_memory: jlong,
+    max_disk: jlong,
     max_size: jlong,
     spill_dir: JString<'call>,
 ) {
@@ -56,6 +43,7 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
         STORE.get_or_init(|| {
             Store::new(Limits {
                 max_memory: max_memory.try_into().unwrap_or(0),
+                max_disk: max_disk.try_into().unwrap_or(0),
                 max_size: max_size.try_into().unwrap_or(0),
                 spill_dir: spill_dir.map(PathBuf::from),
                 piece_size: PIECE_SIZE,
@@ -111,11 +99,13 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeExtendCache(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeExpireCache(
-    jvm: Jvm,
-    _: jclass,
-) -> jboolean {
-    guard(jvm, || Ok(store()?.expire_cache(Instant::now())))
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeTidy(jvm: Jvm, _: jclass) -> jboolean {
+    guard(jvm, || Ok(store()?.tidy(Instant::now())))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHeldBytes(jvm: Jvm, _: jclass) -> jlong {
+    guard(jvm, || Ok(store()?.held().cast_signed()))
 }
 
 /// Runs once an undeployed class loader has been collected, and with it every blob.

@@ -23,11 +23,15 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_c
     jvm: Jvm,
     _: jclass,
     threshold: jint,
+    middling: jint,
+    allowance: jlong,
     secret: ByteArray,
 ) -> Handle {
     guard(jvm, || {
         let mut settings = Settings {
             threshold: threshold.try_into().unwrap_or(0),
+            allowance: allowance.try_into().unwrap_or(0),
+            middling: middling.try_into().unwrap_or(0),
             secret: [0; SECRET],
             max_payload: MAX_PAYLOAD,
         };
@@ -52,6 +56,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_f
     })
 }
 
+/// Returns how many tagged queries began in the bytes, or -1 once the conversation is lost.
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_sent(
     jvm: Jvm,
@@ -62,17 +67,20 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_s
     offset: jint,
     count: jint,
     tag: Tag,
-) -> jboolean {
+) -> jint {
     guard(jvm, || {
         let bytes = jvm.slice(array, array_len, offset, count)?;
         CONNECTIONS.write(connection, |it| {
+            let before = it.scanner.tagged_commands();
             it.scanner.sent(&bytes, tag)?;
-            Ok(it.scanner.is_following())
+            let begun = to_jint((it.scanner.tagged_commands() - before) as usize);
+            Ok(if it.scanner.is_following() { begun } else { -1 })
         })
     })
 }
 
-/// Returns the kind of step, as `Scanner.Step` numbers them, plus eight times its count.
+/// Returns the kind of step, as `Scanner.Step` numbers them, plus 8 if the server then owes
+/// nothing, plus 16 times its count.
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_scan(
     jvm: Jvm,
@@ -87,10 +95,10 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_s
 ) -> jint {
     guard(jvm, || {
         let input = jvm.slice(array, array_len, offset, count)?;
-        let step = CONNECTIONS.write(connection, |it| {
+        let (step, is_idle) = CONNECTIONS.write(connection, |it| {
             let window = &mut it.window[..LOOK_AHEAD.min(input.size() as usize)];
             input.copy_to(0, window)?;
-            it.scanner.scan(window)
+            Ok((it.scanner.scan(window)?, it.scanner.is_idle()))
         })?;
         let (kind, count) = match step {
             Step::Starved => (0, 0),
@@ -103,7 +111,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_s
             Step::Value(count) => (4, count),
             Step::Output => (5, 0),
         };
-        Ok(to_jint(count * 8 + kind))
+        Ok(to_jint(count * 16 + usize::from(is_idle) * 8 + kind))
     })
 }
 
@@ -138,12 +146,12 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_i
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_isIdle(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_isAnswering(
     jvm: Jvm,
     _: This,
     connection: Handle,
 ) -> jboolean {
-    ask(jvm, connection, Scanner::is_idle)
+    ask(jvm, connection, Scanner::is_answering)
 }
 
 #[unsafe(no_mangle)]

@@ -52,6 +52,11 @@ impl Buddies {
             size *= 2;
         }
         self.vacant[order(size)].insert(offset);
+        // Or the next range could come from a part of the file that the system has just refused.
+        let largest = self.largest();
+        while self.end > 0 && self.vacant[order(largest)].remove(self.end - largest) {
+            self.end -= largest;
+        }
         size
     }
 

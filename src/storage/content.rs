@@ -14,8 +14,8 @@ const TRUNCATE_SLACK: usize = 4;
 
 /// A sparse sequence of bytes: what no piece covers reads as zeros and costs nothing.
 ///
-/// The pieces are in order, not empty, within `len`, and each within a cell of its own. They are
-/// all in memory or all on disk, and any of them may be shared with copies.
+/// The pieces are in order, not empty, within `len`, and each within a cell of its own. Any of
+/// them may be shared with copies. Spilling leaves those in memory, where they take room only once.
 #[derive(Default)]
 pub struct Content {
     len: u64,
@@ -37,9 +37,13 @@ impl Content {
 
     /// Shortens the content to `len` bytes and gives back the space. Never lengthens it.
     pub fn truncate(&mut self, len: u64) {
-        if len >= self.len {
-            return;
+        if len < self.len {
+            self.cut_at(len);
         }
+    }
+
+    /// Makes `len` the length, and drops what a write that failed has left past it.
+    pub fn cut_at(&mut self, len: u64) {
         self.len = len;
         let kept = self.pieces.partition_point(|piece| piece.start() < len);
         self.pieces.truncate(kept);
@@ -102,9 +106,9 @@ impl Content {
         self.pieces.iter().map(Piece::disk_held).sum()
     }
 
-    /// Whether the content has moved to disk.
+    /// Whether the content has moved to disk, and so puts its new pieces there.
     pub fn is_spilled(&self) -> bool {
-        self.pieces.first().is_some_and(Piece::is_on_disk)
+        self.pieces.iter().rev().any(Piece::is_on_disk)
     }
 
     #[inline]
@@ -265,12 +269,15 @@ impl Content {
         Ok(())
     }
 
-    /// Moves every piece, or none.
+    /// Moves every piece that is not shared, or none.
     fn move_to(&mut self, medium: Medium) -> Result<()> {
         let mut moved = Vec::new();
         moved.try_reserve_exact(self.pieces.len())?;
         for piece in &self.pieces {
-            moved.push(piece.moved(piece.start()..piece.end(), 0, medium)?);
+            moved.push(match piece.is_shared() {
+                true => piece.clone(),
+                false => piece.moved(piece.start()..piece.end(), 0, medium)?,
+            });
         }
         self.pieces = moved;
         Ok(())

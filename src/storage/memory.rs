@@ -26,7 +26,7 @@ const MAX_CACHE: u64 = 64 << 20;
 /// for tiny blobs outweigh the bytes.
 const BOOKKEEPING: usize = 160;
 
-/// The heap is asked to shrink each time that its buffers have fallen by this much.
+/// The heap is asked to shrink once its buffers have fallen by this much.
 const TRIM_AFTER: usize = 32 << 20;
 
 pub struct Memory {
@@ -35,6 +35,8 @@ pub struct Memory {
     mappings: AtomicUsize,
     heap_bytes: AtomicUsize,
     heap_high_mark: AtomicUsize,
+    /// What the heap held at the last call of [`Self::trim`].
+    heap_last_seen: AtomicUsize,
 }
 
 /// Initialised bytes of unspecified value: a reused buffer holds what another blob left in it.
@@ -80,6 +82,7 @@ impl Memory {
             mappings: AtomicUsize::new(0),
             heap_bytes: AtomicUsize::new(0),
             heap_high_mark: AtomicUsize::new(0),
+            heap_last_seen: AtomicUsize::new(0),
         }
     }
 
@@ -108,6 +111,19 @@ impl Memory {
         let is_extended = self.cache.expire(now);
         self.drop_excess();
         is_extended
+    }
+
+    /// Gives freed heap back, and returns whether to call again. That walks the whole heap, so it
+    /// waits until the freeing has slowed down.
+    pub fn trim(&self) -> bool {
+        let now = self.heap_bytes.load(Relaxed);
+        let is_falling = self.heap_last_seen.swap(now, Relaxed) > now + TRIM_AFTER / 8;
+        let is_due = self.heap_high_mark.load(Relaxed) >= now + TRIM_AFTER;
+        if is_due && !is_falling {
+            self.heap_high_mark.store(now, Relaxed);
+            os::trim_heap();
+        }
+        is_due && is_falling
     }
 
     /// What a write reports when it would take `wanted` bytes of disk in place of memory.
@@ -189,13 +205,9 @@ impl Memory {
 
     fn count_heap_release(&self, charge: usize) {
         let before = self.heap_bytes.fetch_sub(charge, Relaxed);
-        let high_mark = self.heap_high_mark.load(Relaxed);
         // Racing threads may blur the mark, which only moves a trim a little.
-        if before > high_mark {
+        if before > self.heap_high_mark.load(Relaxed) {
             self.heap_high_mark.store(before, Relaxed);
-        } else if high_mark - before >= TRIM_AFTER {
-            self.heap_high_mark.store(before, Relaxed);
-            os::trim_heap();
         }
     }
 

@@ -36,6 +36,8 @@ const SMALL_BLOB: u64 = 64 << 10;
 pub struct Limits {
     /// The native memory that all blobs may hold together.
     pub max_memory: u64,
+    /// The part of the spill file that they may hold together.
+    pub max_disk: u64,
     /// The length that one blob may have.
     pub max_size: u64,
     /// The folder of the spill file; `None` turns spilling off.
@@ -82,7 +84,9 @@ impl Store {
         let piece_size = limits.piece_size as u64;
         Self {
             memory: Memory::new(limits.max_memory),
-            spill: limits.spill_dir.map(|dir| SpillFile::new(dir, piece_size)),
+            spill: limits
+                .spill_dir
+                .map(|dir| SpillFile::new(dir, piece_size, limits.max_disk)),
             max_size: limits.max_size,
             piece_size,
         }
@@ -100,10 +104,21 @@ impl Store {
 
     /// The counters. Each is exact, but they are not read at the same instant.
     pub fn usage(&self) -> Usage {
+        self.return_disk();
         Usage {
             disk: self.spill.as_ref().map_or(0, SpillFile::bytes),
             ..self.memory.usage()
         }
+    }
+
+    /// About what live blobs hold in memory and on disk. Unlike [`Self::usage`], it never waits for the disk.
+    pub fn held(&self) -> u64 {
+        self.memory.usage().memory + self.spill.as_ref().map_or(0, SpillFile::live_bytes)
+    }
+
+    /// Gives freed ranges of the spill file back, and returns whether there were any.
+    pub fn return_disk(&self) -> bool {
+        self.spill.as_ref().is_some_and(SpillFile::return_freed)
     }
 
     /// Gives the cache of freed memory back to the system.
@@ -117,10 +132,12 @@ impl Store {
         self.memory.extend_cache(bytes);
     }
 
-    /// Gives back what the cache has been extended for, once that has lain for five to ten seconds.
-    /// Returns whether this must be called again.
-    pub fn expire_cache(&self, now: Instant) -> bool {
-        self.memory.expire_cache(now)
+    /// Does what is too slow for `free`: gives freed disk and heap back to the system, and what the
+    /// cache has been extended for, once that has lain for five to ten seconds. Returns whether
+    /// this must be called again.
+    pub fn tidy(&self, now: Instant) -> bool {
+        self.return_disk();
+        self.memory.trim() | self.memory.expire_cache(now)
     }
 
     /// The memory that a blob of length `len` may fill. Large blobs go to disk early, so that they

@@ -97,7 +97,7 @@ impl Piece {
     /// The part of the spill file that dropping this piece would give back.
     pub fn disk_held(&self) -> u64 {
         match &self.home {
-            Home::Disk(slot) if slot.is_sole_owner() => slot.written(),
+            Home::Disk(slot) if slot.is_sole_owner() => slot.cost(),
             _ => 0,
         }
     }

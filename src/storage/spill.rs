@@ -17,13 +17,18 @@ use crate::error::{Error, Result};
 /// Makes a block 4 KiB, as on most file systems, and smaller with the tiny pieces of tests.
 const BLOCKS_PER_PIECE: u64 = 512;
 
+/// Freed slots wait for [`SpillFile::return_freed`], until they add up to this many pieces.
+const MAX_FREED_PIECES: u64 = 16;
+
 pub struct SpillFile {
     dir: PathBuf,
     piece_size: u64,
     /// The least that the file system takes back.
     block: u64,
+    limit: u64,
     slots: Mutex<Slots>,
-    written: AtomicU64,
+    /// What slots take on disk, the freed ones included.
+    taken: AtomicU64,
 }
 
 #[derive(Default)]
@@ -32,6 +37,9 @@ struct Slots {
     file: Option<Arc<File>>,
     in_use: usize,
     ranges: Buddies,
+    /// Offsets and sizes of slots that are out of use, but have their disk space yet.
+    freed: Vec<(u64, u64)>,
+    freed_cost: u64,
 }
 
 /// One piece's place in the file. What was never written to it is unspecified.
@@ -41,23 +49,25 @@ pub struct Slot {
     offset: u64,
     /// A power of two.
     size: u64,
-    /// How far the slot has been written, which is what it costs on disk.
+    /// How far the slot has been written.
     written: u64,
 }
 
 impl SpillFile {
-    pub fn new(dir: PathBuf, piece_size: u64) -> Self {
+    pub fn new(dir: PathBuf, piece_size: u64, limit: u64) -> Self {
         Self {
             dir,
             piece_size,
             block: piece_size.div_ceil(BLOCKS_PER_PIECE),
+            limit,
             slots: Mutex::default(),
-            written: AtomicU64::new(0),
+            taken: AtomicU64::new(0),
         }
     }
 
     /// Makes a slot for at least `len` bytes, which are no more than a piece.
     pub fn allocate(&'static self, len: usize) -> Result<Slot> {
+        self.return_freed(); // Or the file would grow past room that it has.
         let slots = &mut *lock(&self.slots);
         let file = match &slots.file {
             Some(file) => file,
@@ -77,9 +87,59 @@ impl SpillFile {
         })
     }
 
-    /// What pieces have written, and the room between small ones that cannot be given back.
+    /// What pieces take, and the room between small ones that cannot be given back.
     pub fn bytes(&self) -> u64 {
-        self.written.load(Relaxed) + lock(&self.slots).ranges.stranded(self.block)
+        self.taken.load(Relaxed) + lock(&self.slots).ranges.stranded(self.block)
+    }
+
+    pub fn live_bytes(&self) -> u64 {
+        let freed = lock(&self.slots).freed_cost;
+        self.taken.load(Relaxed).saturating_sub(freed)
+    }
+
+    /// Gives the disk space of freed slots back, and returns whether there were any.
+    pub fn return_freed(&self) -> bool {
+        let mut slots = lock(&self.slots);
+        let Some(file) = slots.file.clone().filter(|_| !slots.freed.is_empty()) else {
+            return false;
+        };
+        let (mut freed, cost) = (
+            mem::take(&mut slots.freed),
+            mem::take(&mut slots.freed_cost),
+        );
+        self.taken.fetch_sub(cost, Relaxed);
+        drop(slots);
+        freed.sort_unstable();
+        for run in freed.chunk_by(|&(offset, size), next| offset + size == next.0) {
+            self.vacate(&file, run);
+        }
+        true
+    }
+
+    /// Makes neighbouring slots of `file` vacant.
+    fn vacate(&self, file: &Arc<File>, run: &[(u64, u64)]) {
+        let len = run.iter().map(|(_, size)| size).sum();
+        if len >= self.block {
+            os::punch_hole(file, run[0].0, len);
+        }
+        let slots = &mut *lock(&self.slots);
+        if (slots.file.as_ref()).is_some_and(|open| Arc::ptr_eq(open, file)) {
+            for &(offset, size) in run {
+                if slots.ranges.give(offset, size) >= self.block && size < self.block {
+                    // Still locked, or the block's next user could lose what it writes.
+                    os::punch_hole(file, offset & !(self.block - 1), self.block);
+                }
+            }
+        }
+    }
+
+    fn take(&self, wanted: u64) -> Result<()> {
+        let max = self.limit;
+        let within = |used: u64| Some(used + wanted).filter(|&total| total <= max);
+        match self.taken.fetch_update(Relaxed, Relaxed, within) {
+            Ok(_) => Ok(()),
+            Err(used) => Err(Error::OverDiskLimit { wanted, used, max }),
+        }
     }
 
     /// The file has no name, or loses it at once, so not even `kill -9` leaves it behind.
@@ -92,15 +152,20 @@ impl SpillFile {
     fn release(&self, slot: &Slot) {
         let mut slots = lock(&self.slots);
         slots.in_use -= 1;
+        slots.freed_cost += slot.cost();
         if slots.in_use == 0 {
             // The slot being dropped holds the last reference, and closes the file unlocked.
-            mem::take(&mut *slots);
-            return;
-        }
-        let vacant = slots.ranges.give(slot.offset, slot.size);
-        if slot.size < self.block && vacant >= self.block {
-            // Still locked, or the block's next user could lose what it writes.
-            os::punch_hole(&slot.file, slot.offset & !(self.block - 1), self.block);
+            self.taken
+                .fetch_sub(mem::take(&mut *slots).freed_cost, Relaxed);
+        } else if slots.freed.try_reserve(1).is_err() {
+            drop(slots);
+            self.vacate(&slot.file, &[(slot.offset, slot.size)]);
+        } else {
+            slots.freed.push((slot.offset, slot.size));
+            if slots.freed_cost >= MAX_FREED_PIECES * self.piece_size {
+                drop(slots);
+                self.return_freed();
+            }
         }
     }
 
@@ -118,8 +183,14 @@ impl Slot {
         self.size as usize
     }
 
-    pub fn written(&self) -> u64 {
-        self.written
+    /// What the slot takes on disk.
+    pub fn cost(&self) -> u64 {
+        self.cost_of(self.written)
+    }
+
+    /// A slot of a block or more has its last block to itself.
+    fn cost_of(&self, len: u64) -> u64 {
+        len.next_multiple_of(self.size.min(self.owner.block))
     }
 
     pub fn read(&self, at: usize, target: &mut [u8]) -> Result<()> {
@@ -131,9 +202,10 @@ impl Slot {
         let end = (at + bytes.len()) as u64;
         assert!(end <= self.size, "the next slot is another blob's");
         // Counted first, since a write that fails may have taken space all the same.
-        let growth = end.saturating_sub(self.written);
-        self.written += growth;
-        self.owner.written.fetch_add(growth, Relaxed);
+        if end > self.written {
+            self.owner.take(self.cost_of(end) - self.cost())?;
+            self.written = end;
+        }
         os::write_all_at(&self.file, bytes, self.offset + at as u64)
             .map_err(self.owner.failed_to("write"))
     }
@@ -146,7 +218,7 @@ impl Slot {
                 // To the slot's end, because a file system keeps a block that is only partly punched.
                 os::punch_hole(&self.file, self.offset + len, self.size - len);
             }
-            self.owner.written.fetch_sub(self.written - len, Relaxed);
+            (self.owner.taken).fetch_sub(self.cost() - self.cost_of(len), Relaxed);
             self.written = len;
         }
     }
@@ -157,18 +229,19 @@ impl Slot {
         // Within a block, spare room takes disk space.
         let tolerated = if enough < self.owner.block { 1 } else { slack };
         if self.size > enough * tolerated as u64 {
+            let before = self.cost();
             let ranges = &mut lock(&self.owner.slots).ranges;
             while self.size > enough {
                 self.size /= 2;
                 ranges.give(self.offset + self.size, self.size);
             }
+            self.owner.taken.fetch_sub(before - self.cost(), Relaxed);
         }
     }
 }
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        self.cut_at(0);
         self.owner.release(self);
     }
 }

@@ -24,6 +24,8 @@ pub struct Place {
     pub result: u32,
     pub row: u64,
     pub is_binary: bool,
+    /// How much of the answer could have been diverted, and was left to the driver.
+    pub kept: u64,
 }
 
 /// What the server's next packet is.
@@ -63,6 +65,7 @@ pub struct Conversation {
     statements: HashMap<u32, Vec<Column>>,
     last_prepared: u32,
     cursors: HashMap<u32, Place>,
+    pub tagged_commands: u64,
 }
 
 impl Conversation {
@@ -72,6 +75,15 @@ impl Conversation {
 
     pub fn is_idle(&self) -> bool {
         self.next == Next::Answer && self.pending.is_empty()
+    }
+
+    /// Not while it is the client's turn within an answer, to log in or to send a file.
+    pub fn is_answering(&self) -> bool {
+        !self.pending.is_empty() && !self.is_sending_file && self.next != Next::Authentication
+    }
+
+    pub fn set_kept(&mut self, kept: u64) {
+        self.place.kept = kept;
     }
 
     pub fn expects(&self, tag: Tag) -> bool {
@@ -99,6 +111,7 @@ impl Conversation {
                 Some(command) => {
                     self.pending.try_reserve(1)?;
                     self.pending.push_back(command);
+                    self.tagged_commands += u64::from(command.tag() != 0);
                     self.begin_next_command();
                 }
                 None => self.give_up(),

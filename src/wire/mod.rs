@@ -36,6 +36,11 @@ pub type Tag = u64;
 pub struct Settings {
     /// Values of this length or more are diverted. It must exceed [`HEAD`].
     pub threshold: usize,
+    /// So many bytes of each answer stay with the driver, in rows shorter than `middling`. That
+    /// saves their copy, and still bounds the heap.
+    pub allowance: u64,
+    /// See `allowance`.
+    pub middling: usize,
     /// Part of each stand-in, so that no stored value can be taken for one.
     pub secret: [u8; SECRET],
     /// [`MAX_PAYLOAD`], except in tests that want every row to cross packets.
@@ -148,7 +153,17 @@ impl Scanner {
 
     /// Whether the server owes nothing.
     pub fn is_idle(&self) -> bool {
-        self.conversation.is_idle()
+        self.conversation.is_idle() && !self.continued
+    }
+
+    /// Whether the client has sent a whole command, and the server has yet to finish its answer.
+    pub fn is_answering(&self) -> bool {
+        self.requests.is_between_packets() && self.conversation.is_answering()
+    }
+
+    /// How many commands that may have rows have been sent with a tag.
+    pub fn tagged_commands(&self) -> u64 {
+        self.conversation.tagged_commands
     }
 
     /// Whether values may still come for `tag`.
@@ -174,6 +189,7 @@ impl Scanner {
                 };
                 if header.len >= self.settings.threshold
                     && let Some(place) = self.conversation.divertible_row(start, is_full)
+                    && !self.leaves_to_driver(header.len, place)
                 {
                     return Ok(match at {
                         0 => self.begin_row(header, place),
@@ -189,6 +205,15 @@ impl Scanner {
             0 => Step::Starved,
             _ => Step::Pass(at),
         })
+    }
+
+    fn leaves_to_driver(&mut self, len: usize, place: Place) -> bool {
+        let kept = place.kept + len as u64;
+        let leaves = len < self.settings.middling && kept <= self.settings.allowance;
+        if leaves {
+            self.conversation.set_kept(kept);
+        }
+        leaves
     }
 
     fn begin_row(&mut self, header: Header, place: Place) -> Step {

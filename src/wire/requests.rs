@@ -65,6 +65,10 @@ impl Requests {
         Ok(())
     }
 
+    pub fn is_between_packets(&self) -> bool {
+        self.filled == 0 && self.unread == 0 && !self.continued
+    }
+
     fn header(&self) -> Option<Header> {
         Header::parse(&self.start[..self.filled])
     }

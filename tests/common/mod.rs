@@ -14,6 +14,7 @@ pub const MIB: usize = 1 << 20;
 pub fn room(max_memory: usize, spill_dir: Option<PathBuf>, piece_size: usize) -> Room {
     let store = Store::new(Limits {
         max_memory: max_memory as u64,
+        max_disk: u64::MAX,
         max_size: 1 << 40,
         spill_dir,
         piece_size,

@@ -32,6 +32,8 @@ impl Reader {
         let mut reader = Self {
             scanner: Scanner::new(Settings {
                 threshold: THRESHOLD,
+                allowance: 0,
+                middling: 0,
                 secret: [b's'; SECRET],
                 max_payload: MAX_PAYLOAD,
             }),

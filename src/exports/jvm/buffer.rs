@@ -79,11 +79,11 @@ impl Source for BufferSlice {
         self.count.try_into().unwrap_or(0)
     }
 
-    /// A write cannot stop halfway, so it gets zeros for what cannot be read. See [`Self::check`].
+    /// This can fail at any byte, so it must not be written over bytes that are to be kept.
     fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
         // SAFETY: `target` is writable, and stays borrowed.
         if !unsafe { self.copy(at, target.as_mut_ptr(), target.len(), false) } {
-            target.fill(0);
+            return Err(Error::JavaException);
         }
         Ok(())
     }

@@ -16,8 +16,13 @@ import java.util.Arrays;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Survivors;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Room;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.BlobChannel;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.ByteStore;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.ChannelStore;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
@@ -65,9 +70,14 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     Packed.initialize();
   }
 
-  // Set once, by a constructor or by deserialization. CopyGuard explains the last two.
+  private static final Survivors<NativeBlob> SURVIVORS = new Survivors<>(NativeBlob::handle);
+
+  /** A driver's bytes, which take the handle's place until a call needs that. */
+  private transient volatile @Nullable HeapBytes onHeap;
+
+  // Each is set once. CopyGuard explains the last two.
   private transient long handle;
-  private transient Cleanup cleanup;
+  private transient @Nullable Cleanup cleanup;
   private Object content;
   private Object self;
 
@@ -111,6 +121,13 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     own(handle);
   }
 
+  NativeBlob(HeapBytes bytes, int heapSize) {
+    onHeap = bytes;
+    self = this;
+    content = CopyGuard.INSTANCE;
+    SURVIVORS.watch(this, heapSize);
+  }
+
   /**
    * Does what {@link #NativeBlob(byte[], int, int)} does, under the name that MariaDB Connector/J's
    * row decoder calls. Unlike {@code MariaDbBlob}'s, it copies the bytes.
@@ -147,9 +164,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    * @throws SQLException if the stream is null or fails, or there is no room; nothing is leaked
    */
   public static NativeBlob fromStream(InputStream in) throws SQLException {
-    NativeBlob blob = fromBytes(NO_BYTES, 0, 0);
-    Imports.fromStream(blob.store(), in);
-    return blob;
+    return filled(blob -> Imports.fromStream(blob, in));
   }
 
   /**
@@ -163,9 +178,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    *     over {@code nativeblob.maxSize}, or there is no room; nothing is leaked
    */
   public static NativeBlob fromStream(InputStream in, long length) throws SQLException {
-    NativeBlob blob = fromBytes(NO_BYTES, 0, 0);
-    Imports.fromStream(blob.store(), in, length);
-    return blob;
+    return filled(blob -> Imports.fromStream(blob, in, length));
   }
 
   /**
@@ -184,9 +197,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       NativeBlob original = (NativeBlob) blob;
       return new NativeBlob(original.nativeDuplicate(original.handle()));
     }
-    NativeBlob copy = fromBytes(NO_BYTES, 0, 0);
-    Imports.fromBlob(copy.store(), blob);
-    return copy;
+    return filled(copy -> Imports.fromBlob(copy, blob));
   }
 
   /**
@@ -207,7 +218,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   /** Returns the length in bytes. */
   @Override
   public long length() throws SQLException {
-    return nativeLength(handle());
+    HeapBytes bytes = onHeap();
+    return bytes != null ? bytes.length : nativeLength(handle());
   }
 
   /**
@@ -216,6 +228,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public byte[] getBytes(long pos, int length) throws SQLException {
+    HeapBytes heap = onHeap();
+    if (heap != null && pos >= 1 && pos <= heap.length && length >= 0) {
+      return heap.copy(pos, length);
+    }
     if (length < 0 || length > SMALL_RESULT) {
       return nativeGetBytes(handle(), pos, length);
     }
@@ -230,7 +246,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public InputStream getBinaryStream() throws SQLException {
-    nativeCheckStreamRange(handle(), 1, 0);
+    length(); // Throws if the blob has been freed.
     return new RangeInputStream(store(), 1, Long.MAX_VALUE);
   }
 
@@ -290,11 +306,16 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   public int setBytes(long pos, byte[] bytes, int offset, int len) throws SQLException {
     int count = offset < 0 ? 0 : Math.min(len, lengthOf(bytes) - offset);
     if (Packed.fits(count)) {
-      long low = Packed.low(bytes, offset, count);
-      nativeSetPacked(handle(), pos, low, Packed.high(bytes, offset, count), count);
+      setPacked(pos, Packed.low(bytes, offset, count), Packed.high(bytes, offset, count), count);
       return count;
     }
-    return nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len);
+    long answer;
+    for (int attempt = Room.FIRST;
+        (answer = nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len, attempt))
+            < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+    return (int) answer;
   }
 
   /**
@@ -339,7 +360,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   public void write(int b) throws IOException {
     try {
-      nativeAppendByte(handle(), (byte) b);
+      appendByte(b);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
@@ -360,7 +381,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   public void free() {
     try {
       if (CopyGuard.isOriginal(this, self, content)) {
-        cleanup.free();
+        leaveHeap(onHeap, 0);
+        if (cleanup != null) {
+          cleanup.free();
+        }
       }
     } finally {
       Reference.reachabilityFence(this);
@@ -447,25 +471,75 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     }
   }
 
+  private static NativeBlob filled(Imports.Filler<ByteStore> filler) throws SQLException {
+    NativeBlob blob = fromBytes(NO_BYTES, 0, 0);
+    Imports.fillOrFree(blob.store(), filler, "bytes");
+    return blob;
+  }
+
   private ChannelStore store() {
     return new Store();
   }
 
-  private long handle() throws SQLException {
-    CopyGuard.requireOriginal(this, self, content);
+  private void setPacked(long pos, long low, long high, int count) throws SQLException {
+    long answer;
+    for (int attempt = Room.FIRST;
+        (answer = nativeSetPacked(handle(), pos, low, high, count, attempt)) < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+  }
+
+  private void appendByte(int b) throws SQLException {
+    long answer;
+    for (int attempt = Room.FIRST; (answer = nativeAppendByte(handle(), (byte) b, attempt)) < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+  }
+
+  long handle() throws SQLException {
+    HeapBytes bytes = onHeap();
+    if (bytes != null) {
+      leaveHeap(bytes, create(bytes.copy(1, bytes.length), 0, bytes.length));
+    }
     return handle;
   }
 
+  private @Nullable HeapBytes onHeap() throws SQLException {
+    CopyGuard.requireOriginal(this, self, content);
+    return onHeap;
+  }
+
+  /**
+   * Puts a handle in the place of {@code bytes}, unless another thread has. Zero counts as freed.
+   */
+  private void leaveHeap(@Nullable HeapBytes bytes, long newHandle) {
+    if (bytes != null) {
+      synchronized (bytes) {
+        if (onHeap == null) {
+          nativeFree(newHandle);
+        } else if (newHandle != 0) {
+          own(newHandle);
+        }
+        onHeap = null;
+      }
+    }
+  }
+
   private void own(long newHandle) {
+    cleanup = Sweeper.get().register(this, NativeBlobHandles.TABLE, newHandle);
     handle = newHandle;
-    cleanup = NativeBlobRuntime.register(this, NativeBlobHandles.TABLE, newHandle);
     self = this;
     content = CopyGuard.INSTANCE;
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
     NativeBlobRuntime.start();
-    return nativeCreate(bytes, lengthOf(bytes), offset, length);
+    long answer;
+    for (int attempt = Room.FIRST;
+        (answer = nativeCreate(bytes, lengthOf(bytes), offset, length, attempt)) < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+    return answer;
   }
 
   private static long createUnchecked(byte[] bytes, int offset, int length) {
@@ -488,12 +562,15 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
     @Override
     public long length() throws SQLException {
-      return nativeLength(handle());
+      return NativeBlob.this.length();
     }
 
     @Override
     public int read(long pos, byte[] target, int offset, int count) throws SQLException {
-      return nativeRead(handle(), pos, target, target.length, offset, count);
+      HeapBytes bytes = onHeap();
+      return bytes != null
+          ? bytes.read(pos, target, offset, count)
+          : nativeRead(handle(), pos, target, target.length, offset, count);
     }
 
     @Override
@@ -504,7 +581,11 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     @Override
     public void writeBuffer(long pos, ByteBuffer source, int offset, int count)
         throws SQLException {
-      nativeWriteBuffer(handle(), pos, source, offset, count);
+      long answer;
+      for (int attempt = Room.FIRST;
+          (answer = nativeWriteBuffer(handle(), pos, source, offset, count, attempt)) < 0; ) {
+        attempt = Room.after(attempt, answer);
+      }
     }
 
     @Override
@@ -519,17 +600,21 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
     @Override
     public void setByte(long pos, int b) throws SQLException {
-      nativeSetByte(handle(), pos, (byte) b);
+      setPacked(pos, b & 0xff, 0, 1);
     }
 
     @Override
     public void append(byte[] bytes, int offset, int count) throws SQLException {
-      nativeAppend(handle(), bytes, bytes.length, offset, count);
+      long answer;
+      for (int attempt = Room.FIRST;
+          (answer = nativeAppend(handle(), bytes, bytes.length, offset, count, attempt)) < 0; ) {
+        attempt = Room.after(attempt, answer);
+      }
     }
 
     @Override
     public void appendByte(int b) throws SQLException {
-      nativeAppendByte(handle(), (byte) b);
+      NativeBlob.this.appendByte(b);
     }
 
     @Override
@@ -564,7 +649,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   }
 
   // Calls on a blob are instance methods: JNI holds the receiver until the call returns, so the
-  // Cleaner cannot fire meanwhile. A second blob in a call needs a reachabilityFence.
+  // sweeper cannot free it meanwhile. A second blob in a call needs a reachabilityFence. Room
+  // explains the parameter named attempt.
 
   private native long nativeDuplicate(long blob) throws SQLException;
 
@@ -584,8 +670,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   private native int nativeReadBuffer(long blob, long pos, ByteBuffer target, int offset, int count)
       throws SQLException;
 
-  private native void nativeWriteBuffer(
-      long blob, long pos, ByteBuffer source, int offset, int count) throws SQLException;
+  private native long nativeWriteBuffer(
+      long blob, long pos, ByteBuffer source, int offset, int count, int attempt)
+      throws SQLException;
 
   private native void nativeCheckStreamRange(long blob, long pos, long count) throws SQLException;
 
@@ -599,19 +686,18 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   private native long nativePositionOfBlob(long blob, long pattern, long start) throws SQLException;
 
-  private native int nativeSetBytes(
-      long blob, long pos, byte[] array, int arrayLength, int offset, int count)
+  private native long nativeSetBytes(
+      long blob, long pos, byte[] array, int arrayLength, int offset, int count, int attempt)
       throws SQLException;
 
-  private native void nativeSetPacked(long blob, long pos, long low, long high, int count)
+  private native long nativeSetPacked(
+      long blob, long pos, long low, long high, int count, int attempt) throws SQLException;
+
+  private native long nativeAppend(
+      long blob, byte[] array, int arrayLength, int offset, int count, int attempt)
       throws SQLException;
 
-  private native void nativeSetByte(long blob, long pos, byte value) throws SQLException;
-
-  private native void nativeAppend(long blob, byte[] array, int arrayLength, int offset, int count)
-      throws SQLException;
-
-  private native void nativeAppendByte(long blob, byte value) throws SQLException;
+  private native long nativeAppendByte(long blob, byte value, int attempt) throws SQLException;
 
   private native void nativeTruncate(long blob, long length) throws SQLException;
 
@@ -623,8 +709,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   private native long nativeHash(long blob) throws SQLException;
 
-  private static native long nativeCreate(byte[] array, int arrayLength, int offset, int count)
-      throws SQLException;
+  private static native long nativeCreate(
+      byte[] array, int arrayLength, int offset, int count, int attempt) throws SQLException;
 
   static native boolean nativeFree(long blob);
 
@@ -634,7 +720,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   static native long nativeVersion();
 
-  static native void nativeConfigure(long maxMemory, long maxSize, @Nullable String spillDir);
+  static native void nativeConfigure(
+      long maxMemory, long maxDisk, long maxSize, @Nullable String spillDir);
 
   static native long nativeLiveBlobs();
 
@@ -648,5 +735,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   static native void nativeExtendCache(long bytes);
 
-  static native boolean nativeExpireCache();
+  static native long nativeHeldBytes();
+
+  static native boolean nativeTidy();
 }

@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 
-/** The blobs' native table, for the Cleaner, which has a handle but no blob. */
+/** The blobs' native table, for the sweeper, which has a handle but no blob. */
 @NullMarked
 enum NativeBlobHandles implements Handles {
   TABLE;

@@ -1,18 +1,20 @@
 package org.mariadb.jdbc;
 
 import java.lang.System.Logger.Level;
+import java.nio.charset.Charset;
+import java.sql.Blob;
+import java.sql.NClob;
 import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Library;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Settings;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Cache;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Reclaimer;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Storage;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 
 /**
@@ -23,8 +25,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
  */
 @NullMarked
 final class NativeBlobRuntime {
-  private static volatile @Nullable Sweeper sweeper;
-  private static volatile @Nullable Reclaimer reclaimer;
+
   private static volatile @Nullable Settings running;
 
   private NativeBlobRuntime() {}
@@ -35,22 +36,8 @@ final class NativeBlobRuntime {
     return settings != null ? settings : startOnce();
   }
 
-  /** Sees to it that a handle is freed once its owner is unreachable. */
-  static Cleanup register(Object owner, Handles table, long handle) {
-    return Objects.requireNonNull(sweeper).register(owner, table, handle);
-  }
-
-  /** Called by native code when room runs out; see {@link Reclaimer#reclaim}. */
-  static boolean reclaim(boolean lastResort) {
-    return Objects.requireNonNull(reclaimer).reclaim(lastResort);
-  }
-
   static long maxMemory() {
     return Objects.requireNonNull(running).maxMemory;
-  }
-
-  private static long heldBytes() {
-    return NativeBlob.nativeMemoryBytes() + NativeBlob.nativeDiskBytes();
   }
 
   private static synchronized Settings startOnce() throws SQLException {
@@ -59,10 +46,9 @@ final class NativeBlobRuntime {
       settings = new Settings(System.getProperties());
       Library.load(settings, NativeBlob.class, NativeBlob::nativeVersion);
       String spillDir = settings.spillDir == null ? null : settings.spillDir.toString();
-      NativeBlob.nativeConfigure(settings.maxMemory, settings.maxSize, spillDir);
-      Sweeper newSweeper = new Sweeper(settings.traceLeaks, new NativeCache());
-      reclaimer = new Reclaimer(settings.maxMemory, NativeBlobRuntime::heldBytes, newSweeper);
-      sweeper = newSweeper;
+      NativeBlob.nativeConfigure(settings.maxMemory, settings.maxDisk, settings.maxSize, spillDir);
+      Sweeper.install(settings, new NativeStorage());
+      Handover.install(new Values());
       running = settings;
       Settings.warnOfUnknownNames(System.getProperties());
       settings.warnIfSpillsStayInMemory();
@@ -81,15 +67,54 @@ final class NativeBlobRuntime {
     }
   }
 
-  private static final class NativeCache implements Cache {
+  private static final class NativeStorage implements Storage {
     @Override
-    public void extend(long bytes) {
+    public long heldBytes() {
+      return NativeBlob.nativeHeldBytes();
+    }
+
+    @Override
+    public void extendCache(long bytes) {
       NativeBlob.nativeExtendCache(bytes);
     }
 
     @Override
-    public boolean expire() {
-      return NativeBlob.nativeExpireCache();
+    public boolean tidy() {
+      return NativeBlob.nativeTidy();
+    }
+  }
+
+  /** Under {@code nativeblob.traceLeaks}, each value gets its handle where it is made. */
+  private static final class Values extends Handover {
+    @Override
+    public Blob blob(HeapBytes bytes) throws SQLException {
+      NativeBlob blob = new NativeBlob(bytes, bytes.length);
+      if (start().traceLeaks) {
+        blob.handle();
+      }
+      return blob;
+    }
+
+    @Override
+    public NClob clob(String text, boolean showsText) throws SQLException {
+      return traced(new NativeClob(text, text.length(), showsText));
+    }
+
+    @Override
+    public NClob clob(Undecoded text, int size, boolean showsText) throws SQLException {
+      return traced(new NativeClob(text, size, showsText));
+    }
+
+    private static NClob traced(NativeClob clob) throws SQLException {
+      if (start().traceLeaks) {
+        clob.handle();
+      }
+      return clob;
+    }
+
+    @Override
+    public NClob clob(Blob bytes, Charset charset, boolean showsText) {
+      return new NativeClob(new NativeClob.Encoded((NativeBlob) bytes, charset), 0, showsText);
     }
   }
 }

@@ -13,19 +13,24 @@ import java.io.ObjectStreamField;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.io.Serializable;
-import java.io.StringReader;
 import java.io.Writer;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.sql.Clob;
 import java.sql.NClob;
 import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Survivors;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Room;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.SerialForm;
 import org.mariadb.jdbc.nativeblob.internal.core.text.CharStore;
@@ -51,17 +56,25 @@ import org.mariadb.jdbc.nativeblob.internal.core.text.Utf8OutputStream;
 public final class NativeClob implements Clob, NClob, Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
-  /** Up to this many bytes are decoded in one go, on the heap. */
-  private static final int SMALL_SOURCE = 32 * 1024;
-
   private static final Handles TABLE = new Table();
 
   /** None: {@link #writeObject} writes all that there is. */
   private static final ObjectStreamField[] serialPersistentFields = {};
 
-  // Set once, by a constructor or by deserialization. CopyGuard explains the last two.
+  private static final Survivors<NativeClob> SURVIVORS = new Survivors<>(NativeClob::handle);
+
+  /**
+   * A driver's {@link String}, {@link Handover.Undecoded} or {@link Encoded} text, which takes the
+   * handle's place until a call needs that.
+   */
+  private transient volatile @Nullable Object handedOver;
+
+  /** Whether it stands in for a driver's clob whose {@code toString} gives the text. */
+  private transient boolean showsText;
+
+  // Each is set once. CopyGuard explains the last two.
   private transient long handle;
-  private transient Cleanup cleanup;
+  private transient @Nullable Cleanup cleanup;
   private Object content;
   private Object self;
 
@@ -108,16 +121,31 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(byte[] utf8, int offset, int length) {
-    this(decoding(utf8, offset, length));
-  }
-
-  private NativeClob(Reader text) {
-    this("");
     try {
-      TextImports.fromReader(new Store(), text);
+      NativeBlobRuntime.start();
+      long answer;
+      for (int attempt = Room.FIRST;
+          (answer = nativeDecode(utf8, utf8 == null ? 0 : utf8.length, offset, length, attempt))
+              < 0; ) {
+        attempt = Room.after(attempt, answer);
+      }
+      own(
+          answer != 0
+              ? answer
+              : decodeInJava(
+                  new ByteArrayInputStream(utf8, offset, Math.min(length, utf8.length - offset)),
+                  UTF_8));
     } catch (SQLException e) {
       throw Errors.unchecked(e);
     }
+  }
+
+  NativeClob(Object text, int heapSize, boolean showsText) {
+    handedOver = text;
+    this.showsText = showsText;
+    self = this;
+    content = CopyGuard.INSTANCE;
+    SURVIVORS.watch(this, heapSize);
   }
 
   private NativeClob(long handle) {
@@ -132,9 +160,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    * @throws SQLException if the reader is null or fails, or there is no room; nothing is leaked
    */
   public static NativeClob fromReader(Reader in) throws SQLException {
-    NativeClob clob = new NativeClob(create(""));
-    TextImports.fromReader(clob.new Store(), in);
-    return clob;
+    return filled(clob -> TextImports.fromReader(clob, in));
   }
 
   /**
@@ -152,15 +178,14 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
       NativeClob original = (NativeClob) clob;
       return new NativeClob(original.nativeDuplicate(original.handle()));
     }
-    NativeClob copy = new NativeClob(create(""));
-    TextImports.fromClob(copy.new Store(), clob);
-    return copy;
+    return filled(copy -> TextImports.fromClob(copy, clob));
   }
 
   /** Returns the length in {@code char}s, in constant time. */
   @Override
   public long length() throws SQLException {
-    return nativeLength(handle());
+    String text = onHeap();
+    return text != null ? text.length() : nativeLength(handle());
   }
 
   /**
@@ -169,6 +194,10 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public String getSubString(long pos, int length) throws SQLException {
+    String text = onHeap();
+    if (text != null && pos >= 1 && pos <= text.length() + 1L && length >= 0) {
+      return text.substring((int) pos - 1, (int) Math.min(text.length(), pos - 1 + length));
+    }
     byte[] latin1 = nativeGetLatin1(handle(), pos, length);
     return latin1 != null
         ? new String(latin1, ISO_8859_1)
@@ -182,7 +211,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public Reader getCharacterStream() throws SQLException {
-    nativeCheckStreamRange(handle(), 1, 0);
+    length(); // Throws if the clob has been freed.
     return new RangeReader(new Store(), 1, Long.MAX_VALUE);
   }
 
@@ -209,7 +238,12 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public long position(String pattern, long start) throws SQLException {
-    return nativePosition(handle(), pattern, lengthOf(pattern), start);
+    long answer;
+    for (int attempt = Room.FIRST;
+        (answer = nativePosition(handle(), pattern, lengthOf(pattern), start, attempt)) < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+    return answer == 0 ? -1 : answer;
   }
 
   /**
@@ -220,7 +254,13 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   public long position(Clob pattern, long start) throws SQLException {
     if (pattern instanceof NativeClob) {
       try {
-        return nativePositionOfClob(handle(), ((NativeClob) pattern).handle(), start);
+        long other = ((NativeClob) pattern).handle();
+        long answer;
+        for (int attempt = Room.FIRST;
+            (answer = nativePositionOfClob(handle(), other, start, attempt)) < 0; ) {
+          attempt = Room.after(attempt, answer);
+        }
+        return answer == 0 ? -1 : answer;
       } finally {
         Reference.reachabilityFence(pattern);
       }
@@ -245,7 +285,13 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public int setString(long pos, String text, int offset, int len) throws SQLException {
-    return nativeSetString(handle(), pos, text, lengthOf(text), offset, len);
+    long answer;
+    for (int attempt = Room.FIRST;
+        (answer = nativeSetString(handle(), pos, text, lengthOf(text), offset, len, attempt))
+            < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+    return (int) answer;
   }
 
   /**
@@ -283,7 +329,10 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   public void free() {
     try {
       if (CopyGuard.isOriginal(this, self, content)) {
-        cleanup.free();
+        replace(handedOver, 0);
+        if (cleanup != null) {
+          cleanup.free();
+        }
       }
     } finally {
       Reference.reachabilityFence(this);
@@ -330,11 +379,16 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
-  /** Gives the length, or says that the clob has been freed. Never shows content. */
+  /**
+   * Gives the length, or says that the clob has been freed. It shows content only in a clob that
+   * {@code nativeblob.load=direct} gives in place of MariaDB Connector/J's, and is then the text.
+   */
   @Override
   public String toString() {
     try {
-      return "NativeClob[" + length() + " characters]";
+      return showsText
+          ? getSubString(1, Integer.MAX_VALUE)
+          : "NativeClob[" + length() + " characters]";
     } catch (SQLException e) {
       return Errors.isFreed(e) ? "NativeClob[freed]" : "NativeClob[unusable]";
     }
@@ -371,21 +425,77 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
-  private long handle() throws SQLException {
-    CopyGuard.requireOriginal(this, self, content);
+  private static NativeClob filled(Imports.Filler<CharStore> filler) throws SQLException {
+    NativeClob clob = new NativeClob(create(""));
+    Imports.fillOrFree(clob.new Store(), filler, "characters");
+    return clob;
+  }
+
+  long handle() throws SQLException {
+    Object text = handedOver();
+    if (text != null) {
+      try {
+        replace(text, text instanceof String ? create((String) text) : ((Encoded) text).decode());
+      } catch (SQLException e) {
+        if (handedOver != null) { // Or another thread has finished first, and freed the bytes.
+          throw e;
+        }
+      }
+    }
     return handle;
   }
 
+  private @Nullable String onHeap() throws SQLException {
+    Object text = handedOver();
+    return text instanceof String ? (String) text : null;
+  }
+
+  private @Nullable Object handedOver() throws SQLException {
+    CopyGuard.requireOriginal(this, self, content);
+    Object text = handedOver;
+    if (text instanceof String || !(text instanceof Handover.Undecoded)) {
+      return text;
+    }
+    String decoded = ((Handover.Undecoded) text).decode();
+    synchronized (this) {
+      handedOver = handedOver == null ? null : decoded;
+      return handedOver;
+    }
+  }
+
+  /**
+   * Puts a handle in the place of {@code text}, unless another thread has. Zero counts as freed.
+   */
+  private void replace(@Nullable Object text, long newHandle) {
+    if (text != null) {
+      synchronized (this) {
+        if (handedOver == null) {
+          nativeFree(newHandle);
+        } else if (newHandle != 0) {
+          own(newHandle);
+        }
+        handedOver = null;
+      }
+      if (text instanceof Encoded) {
+        ((Encoded) text).bytes.free();
+      }
+    }
+  }
+
   private void own(long newHandle) {
+    cleanup = Sweeper.get().register(this, TABLE, newHandle);
     handle = newHandle;
-    cleanup = NativeBlobRuntime.register(this, TABLE, newHandle);
     content = CopyGuard.INSTANCE;
     self = this;
   }
 
   private static long create(String text) throws SQLException {
     NativeBlobRuntime.start();
-    return nativeCreate(text, lengthOf(text));
+    long answer;
+    for (int attempt = Room.FIRST; (answer = nativeCreate(text, lengthOf(text), attempt)) < 0; ) {
+      attempt = Room.after(attempt, answer);
+    }
+    return answer;
   }
 
   private static long createUnchecked(String text) {
@@ -396,21 +506,37 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
-  private static Reader decoding(byte[] utf8, int offset, int length) {
-    try {
-      NativeBlobRuntime.start();
-      int count = nativeCountBytes(utf8, utf8 == null ? 0 : utf8.length, offset, length);
-      return count <= SMALL_SOURCE
-          ? new StringReader(new String(utf8, offset, count, UTF_8))
-          : new InputStreamReader(new ByteArrayInputStream(utf8, offset, count), UTF_8);
-    } catch (SQLException e) {
-      throw Errors.unchecked(e);
+  /** For other character sets, and for malformed UTF-8, of which the JDK has its own reading. */
+  private static long decodeInJava(InputStream bytes, Charset charset) throws SQLException {
+    try (NativeClob text = fromReader(new InputStreamReader(bytes, charset))) {
+      return text.nativeDuplicate(text.handle());
     }
   }
 
   /** Leaves refusing null to the native side, with all the other rules. */
   private static int lengthOf(@Nullable String text) {
     return text == null ? 0 : text.length();
+  }
+
+  /** Text that has not been decoded, since many a clob that is selected is never read. */
+  static final class Encoded {
+    final NativeBlob bytes;
+    private final Charset charset;
+
+    Encoded(NativeBlob bytes, Charset charset) {
+      this.bytes = bytes;
+      this.charset = charset;
+    }
+
+    long decode() throws SQLException {
+      long answer = 0;
+      for (int attempt = Room.FIRST;
+          charset.equals(UTF_8) && (answer = nativeDecodeBlob(bytes.handle(), attempt)) < 0; ) {
+        attempt = Room.after(attempt, answer);
+      }
+      Reference.reachabilityFence(bytes);
+      return answer != 0 ? answer : decodeInJava(bytes.getBinaryStream(), charset);
+    }
   }
 
   /** What the streams see. It refers to the clob, so they keep that from being collected. */
@@ -427,7 +553,24 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
     @Override
     public int read(long pos, char[] target, int offset, int count) throws SQLException {
-      return nativeRead(handle(), pos, target, target.length, offset, count);
+      String text = onHeap();
+      if (text == null) {
+        return nativeRead(handle(), pos, target, target.length, offset, count);
+      }
+      int from = (int) Math.min(pos - 1, text.length());
+      int found = Math.min(count, text.length() - from);
+      text.getChars(from, from + found, target, offset);
+      return found;
+    }
+
+    @Override
+    public int readAscii(long pos, byte[] target, int offset, int count) throws SQLException {
+      return nativeReadAscii(handle(), pos, target, target.length, offset, count);
+    }
+
+    @Override
+    public boolean isOnHeap() throws SQLException {
+      return onHeap() != null;
     }
 
     @Override
@@ -437,7 +580,13 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
     @Override
     public int setChars(long pos, char[] chars, int offset, int count) throws SQLException {
-      return nativeSetChars(handle(), pos, chars, chars.length, offset, count);
+      long answer;
+      for (int attempt = Room.FIRST;
+          (answer = nativeSetChars(handle(), pos, chars, chars.length, offset, count, attempt))
+              < 0; ) {
+        attempt = Room.after(attempt, answer);
+      }
+      return (int) answer;
     }
 
     @Override
@@ -509,16 +658,18 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
   private native void nativeCheckWrite(long clob, long pos, long count) throws SQLException;
 
-  private native long nativePosition(long clob, String pattern, int patternLength, long start)
+  private native long nativePosition(
+      long clob, String pattern, int patternLength, long start, int attempt) throws SQLException;
+
+  private native long nativePositionOfClob(long clob, long pattern, long start, int attempt)
       throws SQLException;
 
-  private native long nativePositionOfClob(long clob, long pattern, long start) throws SQLException;
+  private native long nativeSetString(
+      long clob, long pos, String text, int textLength, int offset, int count, int attempt)
+      throws SQLException;
 
-  private native int nativeSetString(
-      long clob, long pos, String text, int textLength, int offset, int count) throws SQLException;
-
-  private native int nativeSetChars(
-      long clob, long pos, char[] array, int arrayLength, int offset, int count)
+  private native long nativeSetChars(
+      long clob, long pos, char[] array, int arrayLength, int offset, int count, int attempt)
       throws SQLException;
 
   private native void nativeTruncate(long clob, long length) throws SQLException;
@@ -529,10 +680,17 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
   private native long nativeHash(long clob) throws SQLException;
 
-  private static native long nativeCreate(String text, int textLength) throws SQLException;
-
-  private static native int nativeCountBytes(byte[] array, int arrayLength, int offset, int count)
+  private static native long nativeCreate(String text, int textLength, int attempt)
       throws SQLException;
+
+  private native int nativeReadAscii(
+      long clob, long pos, byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private static native long nativeDecode(
+      byte[] array, int arrayLength, int offset, int count, int attempt) throws SQLException;
+
+  private static native long nativeDecodeBlob(long blob, int attempt) throws SQLException;
 
   private static native boolean nativeFree(long clob);
 

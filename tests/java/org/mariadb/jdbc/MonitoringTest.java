@@ -15,7 +15,6 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
@@ -59,7 +58,7 @@ class MonitoringTest {
       assertNotNull(NativeBlob.fromStream(InputStream.nullInputStream()));
       new NativeBlob().free();
     }
-    collectUntil(() -> NativeBlob.stats().getCollectedBlobs() == 10 && !Cleanup.isCollecting());
+    collectUntil(() -> NativeBlob.stats().getCollectedBlobs() == 10 && log.size() >= 2);
 
     assertEquals(2, log.size());
     for (LogRecord leak : log) {

@@ -60,7 +60,7 @@ class SharingTest {
     for (int i = 0; i < 100_000; i++) {
       blobs.add(NativeBlob.fromBytes(bytes, i, 100));
     }
-    assertEquals(10_000_000, NativeBlob.stats().getDiskBytes());
+    assertEquals(100_000 * 128, NativeBlob.stats().getDiskBytes());
     blobs.forEach(NativeBlob::free);
     assertNothingHeld();
   }

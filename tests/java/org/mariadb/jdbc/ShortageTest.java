@@ -56,6 +56,25 @@ class ShortageTest {
     }
   }
 
+  @InOwnJvm({SMALL_BUDGET, "-Dnativeblob.maxDisk=4m"})
+  void theDiskLimit() throws Exception {
+    assertEveryWriteIsRefused(3 * MIB, "53100", "nativeblob.maxDisk", "4194304");
+  }
+
+  @InOwnJvm("-Dnativeblob.maxMemory=0")
+  void aWriteThatPassesTheLimitOfAFilesSizeSpoilsNoLaterOne() throws Exception {
+    try (NativeBlob small = Fixtures.blob("kept")) {
+      limitThisProcess("--fsize=" + 20 * MIB);
+      assertRefused("53100", () -> small.setBytes(5, new byte[30 * MIB]), "File too large");
+      for (int i = 0; i < 20; i++) {
+        try (NativeBlob next = new NativeBlob(TOO_MUCH, 0, 2 * MIB)) {
+          assertEquals(2 * MIB, next.length());
+        }
+      }
+      assertEquals("kept", text(small));
+    }
+  }
+
   @InOwnJvm(value = SMALL_BUDGET, spillMount = "ro")
   void anUnwritableSpillFolder() throws Exception {
     assertEveryWriteIsRefused(

@@ -131,8 +131,12 @@ final class ForwardingClass {
     if (!result.equals("void")) {
       return List.of("return " + expression + ";");
     }
-    List<String> after = layer.after(type, method, hooks);
-    return Stream.concat(Stream.of(expression + ";"), after.stream()).toList();
+    return Stream.of(
+            layer.before(type, method, call, hooks),
+            List.of(expression + ";"),
+            layer.after(type, method, hooks))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static String list(List<?> items) {

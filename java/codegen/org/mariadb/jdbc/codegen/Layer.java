@@ -30,17 +30,20 @@ enum Layer {
   /**
    * {@code execute(call)} and {@code executeBatch(call)} make each execution. {@code get(key, type,
    * call)} makes each read of a value, for as long as {@code mayHaveStandIns()}; so no getter can
-   * be overlooked. Reads that may give a {@code Clob} or an {@code SQLXML} always go there.
+   * be overlooked. Reads that may give a {@code Clob} or an {@code SQLXML} always go there. A
+   * setter whose value {@code takes(value)} goes to {@code set}, and {@code overwritten(index)}
+   * follows each other.
    */
   DIRECT("direct", "DirectWrapper", "DirectConnection") {
     @Override
     String around(String type, ExecutableElement method, String call, Set<String> hooks) {
       String name = method.getSimpleName().toString();
       if (name.startsWith("execute")) {
-        String hook = name.endsWith("Batch") ? "executeBatch" : "execute";
-        if (type.equals("Statement")) {
-          hooks.add("<T> T " + hook + "(" + CALL + "<T> call)");
-        }
+        String hook =
+            name.endsWith("Batch")
+                ? "executeBatch"
+                : type.equals("Statement") ? "execute" : "executePrepared";
+        hooks.add("<T> T " + hook + "(" + CALL + "<T> call)");
         return hook + "(() -> " + call + ")";
       }
       boolean hasValues = type.equals("ResultSet") || type.equals("CallableStatement");
@@ -61,13 +64,61 @@ enum Layer {
       }
       return "mayHaveStandIns() ? " + get + " : " + call;
     }
+
+    @Override
+    List<String> before(String type, ExecutableElement method, String call, Set<String> hooks) {
+      String name = method.getSimpleName().toString();
+      List<? extends VariableElement> parameters = method.getParameters();
+      if (!type.equals("PreparedStatement")
+          || !name.matches(
+              "set(Bytes|N?String|Blob|N?Clob|Object|(Ascii|Binary|N?Character)Stream)")
+          || parameters.size() > 3) {
+        return List.of();
+      }
+      hooks.add("boolean takes(Object value)");
+      hooks.add(
+          "void set(int index, Object value, "
+              + PARAMETERS
+              + ".Form form, long length, "
+              + PARAMETERS
+              + ".Setter setter)");
+      Object value = parameters.get(1);
+      boolean isObject = name.equals("setObject");
+      String cast = isObject ? "" : "(" + parameters.get(1).asType() + ") ";
+      Object third = parameters.size() == 3 ? parameters.get(2) : isObject ? "null" : "-1";
+      String form =
+          isObject
+              ? "formOf(" + value + ", " + third + ")"
+              : name.contains("Ascii")
+                  ? "Form.ASCII"
+                  : name.matches("setB.*") ? "Form.BYTES" : "Form.TEXT";
+      return List.of(
+          "if (takes(" + value + ")) {",
+          "  set(%s, %s, %s.%s, %s, it -> %s);"
+              .formatted(
+                  parameters.get(0),
+                  value,
+                  PARAMETERS,
+                  form,
+                  isObject ? "-1" : third,
+                  call.replaceFirst(", " + value + "\\b", ", " + cast + "it")),
+          "  return;",
+          "}");
+    }
+
+    @Override
+    List<String> after(String type, ExecutableElement method, Set<String> hooks) {
+      return type.equals("PreparedStatement") ? WRAPPER.after(type, method, hooks) : List.of();
+    }
   },
 
   /** Sockets have no hooks. */
   WIRE("wire", "", "");
 
   private static final String JDBC = "org.mariadb.jdbc.nativeblob.internal.jdbc.";
-  private static final String CALL = JDBC + "wire.DriverCall";
+  private static final String CALL = JDBC + "driver.DriverCall";
+
+  private static final String PARAMETERS = JDBC + "send.Parameters";
 
   final String packageName;
 
@@ -86,6 +137,11 @@ enum Layer {
   /** Returns the expression that makes {@code call}, and declares any hook that it needs. */
   String around(String type, ExecutableElement method, String call, Set<String> hooks) {
     return call;
+  }
+
+  /** Returns the statements that precede a call without a result, and declares their hooks. */
+  List<String> before(String type, ExecutableElement method, String call, Set<String> hooks) {
+    return List.of();
   }
 
   /** Returns the statements that follow a call without a result, and declares their hooks. */

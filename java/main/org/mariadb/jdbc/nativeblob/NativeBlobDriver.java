@@ -28,7 +28,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
  *
  * <p>That class's options may be given in the URL or as connection properties. The URL wins, and
  * the real driver sees neither. With {@code nativeblob.load=direct}, which only a URL can give,
- * large values go from the socket to native storage without lying on the heap. {@link
+ * large values go between the socket and native storage without lying on the heap. {@link
  * DriverManager} finds this driver by itself.
  */
 public final class NativeBlobDriver implements Driver {
@@ -58,13 +58,12 @@ public final class NativeBlobDriver implements Driver {
       return null;
     }
     ConnectionRequest request = new ConnectionRequest(url, info);
-    Driver driver = driverFor(request);
     Connection connection =
         request.options.contains(Option.LOAD_DIRECTLY)
-            ? DirectConnector.connect(driver, request.driverUrl, request.driverProperties)
-            : driver.connect(request.driverUrl, request.driverProperties);
+            ? new DirectConnector(request, request.findDriver()).connect()
+            : request.findDriver().connect(request.driverUrl, request.driverProperties);
     if (connection == null) {
-      throw noDriver(request);
+      throw request.noDriver(null);
     }
     return new ConnectionWrapper(connection, request.options, LazyBlob.FACTORY);
   }
@@ -86,7 +85,7 @@ public final class NativeBlobDriver implements Driver {
     if (acceptsURL(url)) {
       ConnectionRequest request = new ConnectionRequest(url, info);
       DriverPropertyInfo[] drivers =
-          driverFor(request).getPropertyInfo(request.driverUrl, request.driverProperties);
+          request.findDriver().getPropertyInfo(request.driverUrl, request.driverProperties);
       if (drivers != null) {
         Collections.addAll(all, drivers);
       }
@@ -118,28 +117,6 @@ public final class NativeBlobDriver implements Driver {
   public Logger getParentLogger() throws SQLFeatureNotSupportedException {
     throw new SQLFeatureNotSupportedException(
         "NativeBlobDriver does not log", SqlStates.NOT_SUPPORTED);
-  }
-
-  private static Driver driverFor(ConnectionRequest request) throws SQLException {
-    try {
-      return DriverManager.getDriver(request.driverUrl);
-    } catch (SQLException e) {
-      SQLException named = noDriver(request);
-      named.initCause(e);
-      throw named;
-    }
-  }
-
-  private static SQLException noDriver(ConnectionRequest request) {
-    String scheme = request.scheme();
-    String message =
-        scheme == null
-            ? "jdbc:nativeblob: must be followed by the rest of a JDBC URL, as in"
-                + " jdbc:nativeblob:mariadb://host/db"
-            : "No JDBC driver accepts this "
-                + scheme
-                + " URL; check the URL, and that its driver is on the class path";
-    return new SQLNonTransientException(message, SqlStates.NO_DRIVER);
   }
 
   private static int versionPart(int part) {

@@ -30,11 +30,13 @@ class LayoutTest {
               "jdbc.wrapper",
               "jdbc.direct",
               "jdbc.wire",
+              "jdbc.send",
               "jdbc.fetch",
               "jdbc.binding",
               "jdbc.value",
               "jdbc.driver",
               VALUES,
+              "core.handover",
               "core.text",
               "core.stream",
               "core.memory",
@@ -66,13 +68,25 @@ class LayoutTest {
     String architecture = Files.readString(PROJECT.resolve("docs/architecture.md"));
     for (String layer : LAYERS) {
       List<String> files = filesOf(layer);
-      assertTrue(files.size() <= (layer.equals(VALUES) ? 10 : 14), layer + " has " + files);
+      assertTrue(files.size() <= (layer.equals(VALUES) ? 10 : 18), layer + " has " + files);
       // Connector/J has a package of the same name, so that one is not ours to describe.
       assertEquals(!layer.equals(VALUES), files.contains("package-info.java"), layer);
       if (layer.startsWith(INTERNAL)) {
         assertTrue(
             architecture.contains("`" + layer.substring(layer.lastIndexOf('.') + 1) + "`"), layer);
         assertFalse(files.stream().anyMatch(it -> it.startsWith("NativeBlob")), layer);
+      }
+    }
+  }
+
+  @Test
+  void onlyTheDriverPackageNamesADriver() throws IOException {
+    try (Stream<Path> files = Files.walk(PROJECT.resolve("java/main"))) {
+      for (Path file :
+          files.filter(it -> it.toString().matches(".*(?<!/driver)/\\w+\\.java")).toList()) {
+        assertFalse(
+            Pattern.compile("DriverKind\\.[A-Z]{2}").matcher(Files.readString(file)).find(),
+            file::toString);
       }
     }
   }

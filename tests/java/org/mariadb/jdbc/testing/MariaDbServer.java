@@ -7,10 +7,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 
-/** A private MariaDB server on loopback that accepts values of up to 1 GiB. */
+/**
+ * A private server on loopback that accepts values of up to 1 GiB: the system's MariaDB, or one of
+ * ./dev servers.
+ */
 public final class MariaDbServer {
   private static final List<Path> PROGRAM_FOLDERS =
       List.of(Path.of("/usr/sbin"), Path.of("/usr/libexec"), Path.of("/usr/local/sbin"));
+
+  private static final String OTHER_HOME = System.getProperty("test.serverHome");
 
   private static MariaDbServer shared;
   private static MariaDbServer secure;
@@ -32,10 +37,13 @@ public final class MariaDbServer {
             GRANT ALL ON *.* TO tester@'127.0.0.1' WITH GRANT OPTION;
             """
                 .formatted(password));
-    sandbox.run(command("mariadb-install-db", folder, "--skip-test-db"));
+    sandbox.run(
+        isMySql()
+            ? command("mysqld", folder, "--initialize-insecure")
+            : command("mariadb-install-db", folder, "--skip-test-db"));
     List<String> server =
         command(
-            "mariadbd",
+            isMySql() ? "mysqld" : "mariadbd",
             folder,
             "--bind-address=127.0.0.1",
             "--port=" + port,
@@ -45,6 +53,11 @@ public final class MariaDbServer {
             "--max-allowed-packet=1G",
             "--innodb-flush-log-at-trx-commit=0",
             "--innodb-doublewrite=0");
+    if (isMySql()) {
+      server.addAll(
+          List.of(
+              "--mysqlx=OFF", "--skip-log-bin", "--local-infile", "--innodb-redo-log-capacity=1G"));
+    }
     if (offersTls) {
       Path key = folder.resolve("key.pem");
       sandbox.run(selfSign(certificate(), key));
@@ -56,7 +69,7 @@ public final class MariaDbServer {
   /** Returns this JVM's server, started on first use and deleted when the JVM exits. */
   public static synchronized MariaDbServer shared() {
     if (shared == null) {
-      shared = start(false);
+      shared = OTHER_HOME == null ? start(false) : secure();
     }
     return shared;
   }
@@ -67,6 +80,10 @@ public final class MariaDbServer {
       secure = start(true);
     }
     return secure;
+  }
+
+  public static boolean isMySql() {
+    return OTHER_HOME != null && Files.exists(Path.of(OTHER_HOME, "bin/mysqld"));
   }
 
   /** The secure server's certificate, which nobody has signed but itself. */
@@ -80,7 +97,11 @@ public final class MariaDbServer {
 
   /** Returns a URL with credentials for the database {@code db}. Add options with {@code &}. */
   public String url() {
-    return "jdbc:mariadb://127.0.0.1:" + port + "/db?user=tester&password=" + password;
+    return "jdbc:mariadb://127.0.0.1:"
+        + port
+        + "/db?user=tester&password="
+        + password
+        + (isMySql() ? "&allowPublicKeyRetrieval=true" : "");
   }
 
   private static MariaDbServer start(boolean offersTls) {
@@ -102,7 +123,10 @@ public final class MariaDbServer {
 
   private static List<String> command(String program, Path folder, String... options) {
     List<String> command = new ArrayList<>();
-    command.add(ServerSandbox.findProgram(program, "mariadb-server", PROGRAM_FOLDERS));
+    command.add(
+        OTHER_HOME != null
+            ? OTHER_HOME + "/bin/" + program
+            : ServerSandbox.findProgram(program, "mariadb-server", PROGRAM_FOLDERS));
     command.add("--no-defaults");
     command.add("--datadir=" + folder.resolve("data"));
     command.add("--tmpdir=" + folder); // A starting server deletes temporary tables that it finds.

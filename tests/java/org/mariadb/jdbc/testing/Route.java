@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
 
 import java.sql.Connection;
+import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -12,8 +13,8 @@ import java.util.stream.Stream;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
 
 /**
- * The ways to a server that {@code nativeblob.load=direct} is tested on. Connector/J is 3.5 in the
- * main suite and 4.0 in a suite of its own.
+ * The ways to a server that {@code nativeblob.load=direct} is tested on. Each suite has its own
+ * drivers or server.
  */
 public enum Route {
   MARIADB_TEXT("mariadb", "useServerPrepStmts=false&sslMode=disable"),
@@ -32,8 +33,8 @@ public enum Route {
   /** One route for each driver. */
   public static final String EACH_DRIVER = "org.mariadb.jdbc.testing.Route#eachDriver";
 
-  /** Names a server that was started by hand, as {@link MariaDbServer#url} does. */
-  private static final String OTHER_SERVER = System.getProperty("test.direct.url");
+  /** Each driver on its default protocol. */
+  public static final String EACH_TEXT = "org.mariadb.jdbc.testing.Route#eachText";
 
   private final String scheme;
   private final String options;
@@ -44,18 +45,28 @@ public enum Route {
   }
 
   public static boolean isOnConnector4() {
-    return Boolean.getBoolean("test.onConnector4");
+    return connectorVersion() >= 400;
+  }
+
+  /** Connector/J 3.5 is 305. */
+  public static int connectorVersion() {
+    Driver driver = new org.mariadb.jdbc.Driver();
+    return 100 * driver.getMajorVersion() + driver.getMinorVersion();
   }
 
   public static Stream<Route> all() {
     return Stream.of(values())
-        .filter(it -> !(it.isMySql() && isOnConnector4()))
+        .filter(it -> !(it.isMySql() && Boolean.getBoolean("test.withoutMySqlDriver")))
         // Even the bare driver hangs with the old framing on a MySQL 9 server.
-        .filter(it -> it != MARIADB_OLD_FRAMING || OTHER_SERVER == null);
+        .filter(it -> it != MARIADB_OLD_FRAMING || !MariaDbServer.isMySql());
   }
 
   public static Stream<Route> eachDriver() {
     return all().filter(it -> it == MARIADB_PREPARED || it == MYSQL_TEXT);
+  }
+
+  public static Stream<Route> eachText() {
+    return all().filter(it -> it == MARIADB_TEXT || it == MYSQL_TEXT);
   }
 
   /** Turns a driver's URL into one that loads directly. */
@@ -67,11 +78,11 @@ public enum Route {
   public static void assertDiverts(Connection connection) throws SQLException {
     long before = neverFreed();
     try (PreparedStatement select =
-            connection.prepareStatement("SELECT REPEAT(_binary'v', 100000)");
+            connection.prepareStatement("SELECT REPEAT(_binary'v', 300000)");
         ResultSet row = select.executeQuery()) {
       row.next();
       assertEquals(before + 1, neverFreed());
-      assertEquals("v".repeat(100_000), row.getString(1));
+      assertEquals("v".repeat(300_000), row.getString(1));
     }
     assertEquals(before, neverFreed());
   }
@@ -91,10 +102,7 @@ public enum Route {
 
   /** The bare driver's URL. Add options with {@code &}. */
   public String url() {
-    String server =
-        OTHER_SERVER != null
-            ? OTHER_SERVER
-            : (isTls() ? MariaDbServer.secure() : MariaDbServer.shared()).url();
+    String server = MariaDbServer.secure().url();
     return server.replace("jdbc:mariadb:", "jdbc:" + scheme + ":") + "&" + options;
   }
 
@@ -106,7 +114,7 @@ public enum Route {
     return DriverManager.getConnection(direct(url() + options));
   }
 
-  /** Diverts nearly every value. */
+  /** Diverts nearly every value, and sends nearly every parameter itself. */
   public Connection connectEagerly(String options) throws SQLException {
     return connectDirectly(
         options + "&" + SocketOptions.THRESHOLD + "=" + SocketOptions.LOWEST_THRESHOLD);

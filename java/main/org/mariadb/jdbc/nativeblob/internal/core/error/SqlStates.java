@@ -10,6 +10,7 @@ public final class SqlStates {
   public static final String OUT_OF_RANGE = "22011";
   public static final String INVALID_CAST = "22018";
   public static final String LENGTH_MISMATCH = "22026";
+  public static final String TOO_LARGE = "54000";
   public static final String CANNOT_START = "58000";
   public static final String IO_ERROR = "58030";
   public static final String NULL_ARGUMENT = "22004";

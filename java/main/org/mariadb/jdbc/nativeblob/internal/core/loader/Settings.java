@@ -20,10 +20,14 @@ public final class Settings {
   private static final String UNITS = "kmgt";
 
   public final long maxMemory;
+  public final long maxDisk;
   public final long maxSize;
 
   /** Null when spilling is off. */
   public final @Nullable Path spillDir;
+
+  /** Whether to ask for garbage collections other than before a refusal. */
+  public final boolean collect;
 
   public final boolean jmx;
   public final boolean traceLeaks;
@@ -38,12 +42,14 @@ public final class Settings {
     Path temp = Path.of(properties.getProperty("java.io.tmpdir", "")).toAbsolutePath();
     boolean hasBudget = properties.getProperty(PREFIX + "maxMemory") != null;
     maxMemory = hasBudget ? size(properties, "maxMemory", 0) : HostMemory.defaultBudget();
+    maxDisk = size(properties, "maxDisk", Long.MAX_VALUE);
     maxSize = size(properties, "maxSize", 16L << 30);
     boolean spills =
         !"none".equalsIgnoreCase(properties.getProperty(PREFIX + "spillDir", "").strip());
     spillDir = spills ? path(properties, "spillDir", temp, "a folder, or none") : null;
-    jmx = flag(properties, "jmx");
-    traceLeaks = flag(properties, "traceLeaks");
+    collect = flag(properties, "collect", true);
+    jmx = flag(properties, "jmx", false);
+    traceLeaks = flag(properties, "traceLeaks", false);
     boolean hasLibrary = properties.getProperty(PREFIX + "library") != null;
     library = hasLibrary ? path(properties, "library", temp, "the path of a file") : null;
     tmpdir = path(properties, "tmpdir", temp, "a folder");
@@ -52,7 +58,16 @@ public final class Settings {
   /** Only warns, so that one command line can serve an older and a newer release. */
   public static void warnOfUnknownNames(Properties properties) {
     List<String> names =
-        List.of("maxMemory", "maxSize", "spillDir", "jmx", "traceLeaks", "library", "tmpdir");
+        List.of(
+            "maxMemory",
+            "maxDisk",
+            "maxSize",
+            "spillDir",
+            "collect",
+            "jmx",
+            "traceLeaks",
+            "library",
+            "tmpdir");
     for (String key : properties.stringPropertyNames()) {
       boolean looksLikeOurs = key.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
       if (looksLikeOurs
@@ -99,8 +114,9 @@ public final class Settings {
     }
   }
 
-  private static boolean flag(Properties properties, String name) throws SQLException {
-    String value = properties.getProperty(PREFIX + name, "false");
+  private static boolean flag(Properties properties, String name, boolean fallback)
+      throws SQLException {
+    String value = properties.getProperty(PREFIX + name, Boolean.toString(fallback));
     boolean on = value.strip().equalsIgnoreCase("true");
     if (!on && !value.strip().equalsIgnoreCase("false")) {
       throw invalid(name, value, "true or false");

@@ -7,9 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Frees one value's handle: when told to, or else once its owner has become unreachable. */
 public final class Cleanup extends PhantomReference<Object> {
-  // Written under the class's lock. There is no static initializer that a full heap could spoil.
+  // Only the sweeper's thread writes these. There is no static initializer that a full heap could
+  // spoil.
   private static volatile long collectedBlobs;
-  private static volatile long collectedMemory;
+
   private static volatile long collectedSpace;
   private static volatile boolean collecting;
 
@@ -41,11 +42,6 @@ public final class Cleanup extends PhantomReference<Object> {
     return collectedBlobs;
   }
 
-  /** How much memory those values held. */
-  static long collectedMemory() {
-    return collectedMemory;
-  }
-
   /** How much memory and disk those values held. */
   static long collectedSpace() {
     return collectedSpace;
@@ -62,38 +58,34 @@ public final class Cleanup extends PhantomReference<Object> {
     roster.remove(this);
   }
 
-  /** Frees the handle of an owner that has become unreachable, into {@code cache} if given. */
-  void collect(@Nullable Cache cache) {
-    if (freeAndCount(this, cache) && origin != null) {
-      origin.reportLeak();
-    }
-  }
-
-  private static synchronized boolean freeAndCount(Cleanup cleanup, @Nullable Cache cache) {
+  /**
+   * Frees the handle of an owner that has become unreachable. Its memory stays in the cache for a
+   * while, or a program that never frees would have the system clear and map each page anew.
+   */
+  void collect(Storage storage) {
     collecting = true;
     try {
-      if (!cleanup.roster.remove(cleanup)) {
-        return false;
+      if (roster.remove(this)) {
+        long space = measure(storage);
+        boolean wasAlive = table.free(handle) && table.holdsValues();
+        collectedSpace = collectedSpace() + space;
+        collectedBlobs = collectedBlobs() + (wasAlive ? 1 : 0);
+        if (wasAlive && origin != null) {
+          origin.reportLeak();
+        }
       }
-      countSpace(cleanup.table, cleanup.handle, cache);
-      boolean wasAlive = cleanup.table.free(cleanup.handle);
-      collectedBlobs = collectedBlobs() + (wasAlive ? 1 : 0);
-      return wasAlive;
     } finally {
       collecting = false;
     }
   }
 
-  private static void countSpace(Handles table, long handle, @Nullable Cache cache) {
+  private long measure(Storage storage) {
     try {
       long memory = table.memoryHeld(handle);
-      collectedSpace = collectedSpace() + memory + table.diskHeld(handle);
-      collectedMemory = collectedMemory() + memory;
-      if (cache != null) {
-        cache.extend(memory);
-      }
+      storage.extendCache(memory);
+      return memory + table.diskHeld(handle);
     } catch (SQLException | OutOfMemoryError unusable) {
-      // A value that a panic has spoiled cannot be asked, but must still be freed.
+      return 0; // A value that a panic has spoiled cannot be asked, but must still be freed.
     }
   }
 

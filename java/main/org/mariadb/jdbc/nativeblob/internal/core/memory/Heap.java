@@ -2,9 +2,10 @@ package org.mariadb.jdbc.nativeblob.internal.core.memory;
 
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryUsage;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The Java heap, and the only way that there is to get a young collection: filling it. */
@@ -14,19 +15,42 @@ final class Heap {
 
   private static final long MIN_HEADROOM = 2 << 20;
 
-  private final Runtime runtime = Runtime.getRuntime();
-  private final long max = runtime.maxMemory();
+  /**
+   * What a collection is charged that takes no garbage, so that a tiny budget cannot ask for many.
+   */
+  private static final long FLAT_PRICE = 16 << 20;
 
-  /** None unless the collector stops all threads, briefly for young objects and long for all. */
-  private final List<GarbageCollectorMXBean> collectors = generationalCollectors();
+  private final Runtime runtime = Runtime.getRuntime();
+  final long max = runtime.maxMemory();
+
+  // None unless the collector stops all threads, briefly for young objects and long for all.
+  private final List<GarbageCollectorMXBean> collectors = new ArrayList<>();
+  private @Nullable MemoryPoolMXBean eden;
 
   /** Keeps the compiler from leaving the allocation out. */
   @SuppressWarnings("unused")
   private volatile byte @Nullable [] filler;
 
-  /** Whether a young collection is much cheaper than {@link System#gc}. */
+  Heap() {
+    try {
+      for (MemoryPoolMXBean pool : ManagementFactory.getMemoryPoolMXBeans()) {
+        eden = pool.getName().endsWith("Eden Space") ? pool : eden;
+      }
+      collectors.addAll(ManagementFactory.getGarbageCollectorMXBeans());
+      // From Java 20, this one counts the pauses of marking, which find no young blob.
+      collectors.removeIf(collector -> collector.getName().equals("G1 Concurrent GC"));
+    } catch (LinkageError withoutTheManagementModule) {
+      // Then System.gc() has to do.
+    }
+    price(); // Loads what that needs.
+  }
+
+  /**
+   * Whether a young collection is much cheaper than {@link System#gc}. Not so in ZGC and
+   * Shenandoah.
+   */
   boolean isGenerational() {
-    return !collectors.isEmpty();
+    return eden != null;
   }
 
   /** How many collections a generational heap has had. */
@@ -38,50 +62,39 @@ final class Heap {
     return count;
   }
 
-  long max() {
-    return max;
+  /** About what {@link #collectQuickly} would return now. */
+  long price() {
+    if (isNearlyFull()) {
+      return 0; // Nothing will be allocated, and asking would need the heap.
+    }
+    try {
+      MemoryUsage usage = eden == null ? null : eden.getUsage();
+      return usage == null ? Math.min(FLAT_PRICE, max) : usage.getCommitted() - usage.getUsed();
+    } catch (OutOfMemoryError | IllegalArgumentException fullOrChanging) {
+      return 0;
+    }
   }
 
-  /** The bytes in use, garbage included. */
-  long used() {
-    return runtime.totalMemory() - runtime.freeMemory();
-  }
-
-  /**
-   * Whether filling could run the heap out. Catching the error would be too late, since a JVM may
-   * be set to exit on it.
-   */
-  boolean isNearlyFull() {
-    return max - used() < Math.max(max / 32, MIN_HEADROOM);
-  }
-
-  /** Allocates garbage until there is a collection, up to an allowance. Returns how much. */
-  long fillUntilCollected(long allowance) {
+  /** Brings on a collection with at most a short pause, and returns how much garbage that took. */
+  long collectQuickly() {
+    if (!isGenerational()) {
+      System.gc();
+      return FLAT_PRICE;
+    }
     long before = collections();
     long filled = 0;
-    for (; filled < allowance && collections() == before && !isNearlyFull(); filled += FILLER) {
+    for (; filled < max && collections() == before && !isNearlyFull(); filled += FILLER) {
       filler = new byte[FILLER];
       filler = null;
     }
     return filled;
   }
 
-  /** ZGC and Shenandoah are not among them, since their {@link System#gc} stops no other thread. */
-  private static List<GarbageCollectorMXBean> generationalCollectors() {
-    Set<String> young = Set.of("Copy", "ParNew", "PS Scavenge", "G1 Young Generation");
-    try {
-      List<GarbageCollectorMXBean> all =
-          new ArrayList<>(ManagementFactory.getGarbageCollectorMXBeans());
-      // From Java 20, this one counts the pauses of marking, which find no young blob.
-      all.removeIf(collector -> collector.getName().equals("G1 Concurrent GC"));
-      for (GarbageCollectorMXBean collector : all) {
-        if (young.contains(collector.getName())) {
-          return all;
-        }
-      }
-    } catch (LinkageError withoutTheManagementModule) {
-      // Then System.gc() has to do.
-    }
-    return List.of();
+  /**
+   * Whether filling could run the heap out. Catching the error would be too late, since a JVM may
+   * be set to exit on it.
+   */
+  private boolean isNearlyFull() {
+    return max - runtime.totalMemory() + runtime.freeMemory() < Math.max(max / 32, MIN_HEADROOM);
   }
 }

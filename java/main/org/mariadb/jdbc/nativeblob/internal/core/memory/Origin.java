@@ -35,7 +35,9 @@ final class Origin {
     if (reportedPlaces.add(place)) {
       String message =
           "A NativeBlob made at " + place + " was never freed. Call free() or close() on it";
-      Errors.logger().log(Level.WARNING, message, trace);
+      // A handler may wait for a lock whose holder waits for the sweeper.
+      Threads.start(
+          "NativeBlob leak report", () -> Errors.logger().log(Level.WARNING, message, trace));
     }
   }
 

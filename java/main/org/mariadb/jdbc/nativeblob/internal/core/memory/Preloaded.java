@@ -1,6 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.core.memory;
 
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.charset.StandardCharsets;
 import java.sql.DriverManager;
 import java.sql.SQLDataException;
@@ -17,6 +18,9 @@ final class Preloaded {
   static void initialize() {
     Class<?>[] classes = {
       Cleanup.class,
+      Room.class,
+      Policy.Need.class,
+      WeakReference.class,
       LockSupport.class,
       InterruptedException.class,
       // For the refusal. Each SQLException asks DriverManager for its log.

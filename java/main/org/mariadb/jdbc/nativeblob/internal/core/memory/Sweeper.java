@@ -1,55 +1,64 @@
 package org.mariadb.jdbc.nativeblob.internal.core.memory;
 
-import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Settings;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup.Roster;
 
 /**
- * Frees the values that the collector has found unreachable.
+ * The library's one thread. It frees what the collector has found unreachable, makes the {@link
+ * Reclaimer}'s collections, and gives freed space back to the system.
  *
- * <p>Registering each with a {@link Cleaner} would take one lock for all threads, and a native call
- * to cancel. So the Cleaner only lends its thread, from the first collection after a value is made
- * until none is left. Then nothing refers to this class, and its loader can be collected.
- *
- * <p>The memory that a collection frees stays in the cache for a few seconds. A program that never
- * frees would otherwise have the system take back, clear and map anew every page that it uses.
+ * <p>It runs only while a handle is alive. Then nothing refers to this class, and its loader can be
+ * collected. A {@link java.lang.ref.Cleaner} would take one lock for all threads.
  */
 public final class Sweeper implements Runnable {
   /** A power of two. */
   private static final int ROSTERS = 16;
 
-  private static final long IDLE_CHECK_MILLIS = 500;
+  private static final long TICK_MILLIS = 500;
 
-  private final Cleaner cleaner = Cleaner.create();
+  /** For how many idle milliseconds a collection's references may go on arriving. */
+  private static final int PATIENCE = 50;
+
+  private static volatile @Nullable Sweeper instance;
+
   private final ReferenceQueue<Object> unreachable = new ReferenceQueue<>();
   private final Roster[] rosters = new Roster[ROSTERS];
   private final boolean tracesLeaks;
-  private final Cache cache;
+  private final Storage storage;
+  final Reclaimer reclaimer;
+  private volatile boolean isRunning;
 
-  /** Whether {@link #run} is running, or will after the next collection. */
-  private volatile boolean scheduled;
+  private Sweeper(Settings settings, Storage storage) {
+    this.storage = storage;
+    tracesLeaks = settings.traceLeaks;
+    Arrays.setAll(rosters, unused -> new Roster());
+    reclaimer = new Reclaimer(settings, storage, this);
+  }
 
-  /** Only then is there a thread to take back an extension of the cache. */
-  private volatile boolean running;
+  public static void install(Settings settings, Storage storage) {
+    instance = new Sweeper(settings, storage);
+  }
 
-  public Sweeper(boolean tracesLeaks, Cache cache) {
-    this.cache = cache;
-    this.tracesLeaks = tracesLeaks;
-    for (int i = 0; i < ROSTERS; i++) {
-      rosters[i] = new Roster();
-    }
+  /** The native side must be running. */
+  public static Sweeper get() {
+    return Objects.requireNonNull(instance);
   }
 
   /** Takes charge of the handle, even if the heap is too full to remember it. */
   public Cleanup register(Object owner, Handles table, long handle) {
     Roster roster = rosters[(int) Thread.currentThread().getId() & (ROSTERS - 1)];
     try {
-      Origin origin = tracesLeaks ? Origin.here() : null;
+      Origin origin = tracesLeaks && table.holdsValues() ? Origin.here() : null;
       Cleanup cleanup = new Cleanup(owner, unreachable, roster, table, handle, origin);
       roster.add(cleanup);
-      if (!scheduled) {
-        schedule();
+      if (!isRunning) {
+        start();
       }
       return cleanup;
     } catch (RuntimeException | Error e) {
@@ -58,57 +67,84 @@ public final class Sweeper implements Runnable {
     }
   }
 
-  /** Frees on this thread what is waiting, so that a shortage does not depend on another. */
-  void sweep() {
-    for (Reference<?> next = unreachable.poll(); next != null; next = unreachable.poll()) {
-      collect(next);
-    }
-  }
-
-  /** The Cleaner's action. */
   @Override
   public void run() {
-    running = true;
-    boolean idle = false;
-    while (!idle) {
+    long lastTick = System.nanoTime();
+    while (true) {
       try {
-        Reference<?> next = unreachable.remove(IDLE_CHECK_MILLIS);
-        if (next != null) {
-          collect(next);
+        Reference<?> next = reclaimer.isWanted() ? null : unreachable.remove(TICK_MILLIS);
+        if (next instanceof Cleanup) {
+          ((Cleanup) next).collect(storage);
         }
-        idle = !cache.expire() && next == null && retireIfIdle();
-      } catch (InterruptedException | OutOfMemoryError passing) {
-        // The values that are left still need this thread.
+        boolean ticks = System.nanoTime() - lastTick >= TICK_MILLIS * 1_000_000;
+        if (ticks || !(next instanceof Cleanup)) {
+          reclaimer.collectIfDue();
+        }
+        if (ticks) {
+          lastTick = System.nanoTime();
+          if (!storage.tidy() && retireIfIdle()) {
+            return;
+          }
+        }
+      } catch (InterruptedException | RuntimeException | Error passing) {
+        // The values that are left, and the writes that wait, still need this thread.
       }
     }
   }
 
-  private void collect(Reference<?> cleanup) {
+  /** Has the thread look for work. Returns false if the heap or the system does not allow that. */
+  boolean wake() {
     try {
-      ((Cleanup) cleanup).collect(running ? cache : null);
-    } catch (RuntimeException | LinkageError fromTheLogger) {
-      // The value is freed. That its leak could not be reported must not fail another's write.
+      return start() && new WeakReference<>(null, unreachable).enqueue();
+    } catch (OutOfMemoryError heapIsFull) {
+      return false;
     }
   }
 
-  private synchronized void schedule() {
-    if (!scheduled) {
-      cleaner.register(new Object(), this);
-      scheduled = true;
+  /**
+   * Frees what a collection has found. Java does not say when that has all arrived, so this waits
+   * longer if the space that has ever been collected is still short of {@code goal}.
+   */
+  void gather(long goal) {
+    try {
+      for (int waits = 0; waits < PATIENCE; ) {
+        Reference<?> next = unreachable.poll();
+        if (next == null) {
+          waits++;
+          next = unreachable.remove(1);
+          if (next == null && Cleanup.collectedSpace() >= goal) {
+            return;
+          }
+        }
+        if (next instanceof Cleanup) {
+          ((Cleanup) next).collect(storage);
+        }
+      }
+    } catch (InterruptedException e) {
+      // The main loop frees the rest.
     }
+  }
+
+  private synchronized boolean start() {
+    try {
+      if (!isRunning) {
+        Threads.start("NativeBlob sweeper", this);
+        isRunning = true;
+      }
+    } catch (OutOfMemoryError noThread) {
+      // The next value tries again.
+    }
+    return isRunning;
   }
 
   /** Lowers the flag first: a thread that registers meanwhile is either seen here, or sees it. */
   private synchronized boolean retireIfIdle() {
-    scheduled = false;
-    boolean idle = true;
+    isRunning = false;
+    boolean idle = !reclaimer.isWanted();
     for (Roster roster : rosters) {
       idle &= roster.isEmpty();
     }
-    // Another thread may be freeing the last value, or have just extended the cache for it.
-    idle = idle && !Cleanup.isCollecting() && !cache.expire();
-    scheduled = !idle;
-    running = !idle;
+    isRunning = !idle;
     return idle;
   }
 }

@@ -5,10 +5,15 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.SeekableByteChannel;
 import java.sql.SQLException;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 
 /** Random access to a blob as it is at the time of each call. Offsets start at 0. */
 public final class BlobChannel implements SeekableByteChannel {
+  /** Not a monitor, which would hold a virtual thread's carrier while a write waits for room. */
+  private final Lock turn = new ReentrantLock();
+
   private final ChannelStore blob;
   private long offset;
   private volatile boolean closed;
@@ -18,60 +23,80 @@ public final class BlobChannel implements SeekableByteChannel {
   }
 
   @Override
-  public synchronized int read(ByteBuffer target) throws IOException {
-    requireOpen();
-    if (target.isReadOnly()) {
-      throw new IllegalArgumentException("The buffer is read-only");
-    }
-    int start = target.position();
-    int wanted = target.remaining();
-    int count;
+  public int read(ByteBuffer target) throws IOException {
+    turn.lock();
     try {
-      count =
-          target.hasArray()
-              ? blob.read(blobPosition(), target.array(), target.arrayOffset() + start, wanted)
-              : blob.readBuffer(blobPosition(), target, start, wanted);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
-    target.position(start + count);
-    offset += count;
-    return count == 0 && wanted > 0 ? -1 : count;
-  }
-
-  @Override
-  public synchronized int write(ByteBuffer source) throws IOException {
-    requireOpen();
-    int start = source.position();
-    int count = source.remaining();
-    try {
-      if (count == 0) {
-        // Writing nothing opens no gap up to the position.
-        blob.checkWrite(1, 0);
-      } else if (source.hasArray()) {
-        blob.setBytes(blobPosition(), source.array(), source.arrayOffset() + start, count);
-      } else {
-        blob.writeBuffer(blobPosition(), accessible(source), start, count);
+      requireOpen();
+      if (target.isReadOnly()) {
+        throw new IllegalArgumentException("The buffer is read-only");
       }
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+      int start = target.position();
+      int wanted = target.remaining();
+      int count;
+      try {
+        count =
+            target.hasArray()
+                ? blob.read(blobPosition(), target.array(), target.arrayOffset() + start, wanted)
+                : blob.readBuffer(blobPosition(), target, start, wanted);
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
+      }
+      target.position(start + count);
+      offset += count;
+      return count == 0 && wanted > 0 ? -1 : count;
+    } finally {
+      turn.unlock();
     }
-    source.position(start + count);
-    offset += count;
-    return count;
   }
 
   @Override
-  public synchronized long position() throws IOException {
-    requireOpen();
-    return offset;
+  public int write(ByteBuffer source) throws IOException {
+    turn.lock();
+    try {
+      requireOpen();
+      int start = source.position();
+      int count = source.remaining();
+      try {
+        if (count == 0) {
+          // Writing nothing opens no gap up to the position.
+          blob.checkWrite(1, 0);
+        } else if (source.hasArray()) {
+          blob.setBytes(blobPosition(), source.array(), source.arrayOffset() + start, count);
+        } else {
+          blob.writeBuffer(blobPosition(), accessible(source), start, count);
+        }
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
+      }
+      source.position(start + count);
+      offset += count;
+      return count;
+    } finally {
+      turn.unlock();
+    }
   }
 
   @Override
-  public synchronized SeekableByteChannel position(long newPosition) throws IOException {
-    requireOpen();
-    offset = requireNonNegative("position", newPosition);
-    return this;
+  public long position() throws IOException {
+    turn.lock();
+    try {
+      requireOpen();
+      return offset;
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  @Override
+  public SeekableByteChannel position(long newPosition) throws IOException {
+    turn.lock();
+    try {
+      requireOpen();
+      offset = requireNonNegative("position", newPosition);
+      return this;
+    } finally {
+      turn.unlock();
+    }
   }
 
   @Override
@@ -85,15 +110,20 @@ public final class BlobChannel implements SeekableByteChannel {
   }
 
   @Override
-  public synchronized SeekableByteChannel truncate(long size) throws IOException {
-    requireOpen();
+  public SeekableByteChannel truncate(long size) throws IOException {
+    turn.lock();
     try {
-      blob.truncate(requireNonNegative("size", size));
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+      requireOpen();
+      try {
+        blob.truncate(requireNonNegative("size", size));
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
+      }
+      offset = Math.min(offset, size);
+      return this;
+    } finally {
+      turn.unlock();
     }
-    offset = Math.min(offset, size);
-    return this;
   }
 
   @Override
@@ -102,7 +132,7 @@ public final class BlobChannel implements SeekableByteChannel {
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     closed = true;
   }
 

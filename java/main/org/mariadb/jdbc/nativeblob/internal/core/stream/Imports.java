@@ -10,8 +10,9 @@ import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 
-/** Fills an empty blob from a stream or another class's blob, a piece at a time, or frees it. */
+/** Fills an empty blob from a stream or another class's blob, a buffer at a time. */
 public final class Imports {
   private static final int FIRST_BUFFER = 2 * 1024;
   private static final int MAX_BUFFER = 64 * 1024;
@@ -19,38 +20,46 @@ public final class Imports {
 
   private Imports() {}
 
-  public static void fromStream(ByteStore blob, InputStream in) throws SQLException {
-    fillOrFree(
-        blob,
-        () -> {
-          requireNonNull(in, "stream");
-          append(blob, in, Long.MAX_VALUE);
-        });
+  /** Puts content into an empty value. */
+  public interface Filler<T> {
+    void fill(T value) throws IOException, SQLException;
   }
 
-  public static void fromStream(ByteStore blob, InputStream in, long length) throws SQLException {
-    fillOrFree(
-        blob,
-        () -> {
-          requireNonNull(in, "stream");
-          blob.checkWrite(1, length);
-          requireLength(append(blob, in, length), length);
-        });
+  public static <T extends Value> void fillOrFree(T value, Filler<T> filler, String units)
+      throws SQLException {
+    try (Pending pending = new Pending()) {
+      pending.<AutoCloseable>hold(value::free);
+      try {
+        filler.fill(value);
+      } catch (IOException e) {
+        String message = "The source failed after " + value.length() + " " + units + ": " + e;
+        throw Errors.of(SqlStates.IO_ERROR, message, e);
+      }
+      pending.keep(value);
+    }
   }
 
-  public static void fromBlob(ByteStore blob, Blob source) throws SQLException {
-    fillOrFree(
-        blob,
-        () -> {
-          requireNonNull(source, "blob");
-          long reported = lengthOrUnknown(source);
-          blob.checkWrite(1, Math.max(reported, 0));
-          try (InputStream in = source.getBinaryStream()) {
-            requireNonNull(in, "blob's stream");
-            // A stream that was read before would otherwise pass for a shorter value.
-            requireLength(append(blob, in, Long.MAX_VALUE), reported);
-          }
-        });
+  public static void fromStream(ByteStore blob, InputStream in) throws IOException, SQLException {
+    requireNonNull(in, "stream");
+    append(blob, in, Long.MAX_VALUE);
+  }
+
+  public static void fromStream(ByteStore blob, InputStream in, long length)
+      throws IOException, SQLException {
+    requireNonNull(in, "stream");
+    blob.checkWrite(1, length);
+    requireLength(append(blob, in, length), length);
+  }
+
+  public static void fromBlob(ByteStore blob, Blob source) throws IOException, SQLException {
+    requireNonNull(source, "blob");
+    long reported = lengthOrUnknown(source);
+    blob.checkWrite(1, Math.max(reported, 0));
+    try (InputStream in = source.getBinaryStream()) {
+      requireNonNull(in, "blob's stream");
+      // A stream that was read before would otherwise pass for a shorter value.
+      requireLength(append(blob, in, Long.MAX_VALUE), reported);
+    }
   }
 
   /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
@@ -94,21 +103,6 @@ public final class Imports {
     }
   }
 
-  private static void fillOrFree(ByteStore blob, Filler filler) throws SQLException {
-    boolean filled = false;
-    try {
-      filler.fill();
-      filled = true;
-    } catch (IOException e) {
-      String message = "The source failed after " + blob.length() + " bytes: " + e;
-      throw Errors.of(SqlStates.IO_ERROR, message, e);
-    } finally {
-      if (!filled) {
-        blob.free();
-      }
-    }
-  }
-
   private static long lengthOrUnknown(Blob source) throws SQLException {
     try {
       return source.length();
@@ -122,9 +116,5 @@ public final class Imports {
       String message = "The source ended after " + actual + " of its " + promised + " bytes";
       throw Errors.of(SqlStates.LENGTH_MISMATCH, message, null);
     }
-  }
-
-  private interface Filler {
-    void fill() throws IOException, SQLException;
   }
 }

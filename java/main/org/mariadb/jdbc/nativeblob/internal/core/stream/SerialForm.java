@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 
 /**
  * The serialized form: a format version (byte), the length (long), the content, its CRC-32 (int).
@@ -51,15 +52,11 @@ public final class SerialForm {
   /** Fills an empty blob, or frees it. */
   public static void read(ByteSequence blob, ObjectInputStream in)
       throws IOException, SQLException, ClassNotFoundException {
-    boolean whole = false;
-    try {
+    try (Pending pending = new Pending()) {
+      pending.<AutoCloseable>hold(blob::free);
       readContent(blob, in);
       requireEnd(blob, in);
-      whole = true;
-    } finally {
-      if (!whole) {
-        blob.free();
-      }
+      pending.keep(blob);
     }
   }
 

@@ -4,14 +4,19 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 
 /** Writes straight through to a blob, from a position on or at its end. */
 public final class UnbufferedOutputStream extends OutputStream {
+  /** Not a monitor, which would hold a virtual thread's carrier while a write waits for room. */
+  private final Lock turn = new ReentrantLock();
+
   private final ByteStore blob;
   private final boolean appends;
   private long position;
-  private boolean closed;
+  private volatile boolean closed;
 
   private UnbufferedOutputStream(ByteStore blob, boolean appends, long position) {
     this.blob = blob;
@@ -28,50 +33,65 @@ public final class UnbufferedOutputStream extends OutputStream {
   }
 
   @Override
-  public synchronized void write(int b) throws IOException {
-    requireOpen();
+  public void write(int b) throws IOException {
+    turn.lock();
     try {
-      if (appends) {
-        blob.appendByte(b);
-      } else {
-        blob.setByte(position, b);
-        position++;
+      requireOpen();
+      try {
+        if (appends) {
+          blob.appendByte(b);
+        } else {
+          blob.setByte(position, b);
+          position++;
+        }
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
       }
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+    } finally {
+      turn.unlock();
     }
   }
 
   @Override
-  public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
-    Objects.checkFromIndexSize(offset, length, bytes.length);
-    requireOpen();
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    turn.lock();
     try {
-      // Appending nothing checks that the blob is alive, and opens no gap up to the position.
-      if (appends || length == 0) {
-        blob.append(bytes, offset, length);
-      } else {
-        position += blob.setBytes(position, bytes, offset, length);
+      Objects.checkFromIndexSize(offset, length, bytes.length);
+      requireOpen();
+      try {
+        // Appending nothing checks that the blob is alive, and opens no gap up to the position.
+        if (appends || length == 0) {
+          blob.append(bytes, offset, length);
+        } else {
+          position += blob.setBytes(position, bytes, offset, length);
+        }
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
       }
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+    } finally {
+      turn.unlock();
     }
   }
 
   /** Has nothing to write, but tells a caller who relies on it that the blob has been freed. */
   @Override
-  public synchronized void flush() throws IOException {
+  public void flush() throws IOException {
+    turn.lock();
     try {
-      if (!closed) {
-        blob.checkWrite(1, 0);
+      try {
+        if (!closed) {
+          blob.checkWrite(1, 0);
+        }
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
       }
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+    } finally {
+      turn.unlock();
     }
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     closed = true;
   }
 

@@ -1,11 +1,10 @@
 package org.mariadb.jdbc.nativeblob.internal.core.text;
 
 import java.sql.SQLException;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Value;
 
-/** One value's characters, as streams need them. Positions start at 1, and each call is atomic. */
-public interface CharStore {
-  long length() throws SQLException;
+/** One value's characters, as streams need them. */
+public interface CharStore extends Value {
 
   /** Whether no character is above U+00FF. */
   boolean isLatin1() throws SQLException;
@@ -16,17 +15,16 @@ public interface CharStore {
   /** Like {@link #read}, a byte for each character. Returns -1 if one is above U+00FF. */
   int readLatin1(long position, byte[] target, int count) throws SQLException;
 
+  /** Like {@link #read}, but stops at or somewhat before the first character that is not ASCII. */
+  int readAscii(long position, byte[] target, int offset, int count) throws SQLException;
+
+  /**
+   * Whether the text is still a driver's string, which only {@link #read} and {@link #length} leave
+   * there.
+   */
+  boolean isOnHeap() throws SQLException;
+
   int setChars(long position, char[] chars, int offset, int count) throws SQLException;
 
   int setString(long position, String text, int offset, int count) throws SQLException;
-
-  /** Checks that {@code count} characters may be written, before there are any to write. */
-  void checkWrite(long position, long count) throws SQLException;
-
-  /** Gives back spare capacity, once the value is not expected to grow. */
-  void compact() throws SQLException;
-
-  Revision revision() throws SQLException;
-
-  void free();
 }

@@ -22,11 +22,13 @@ public final class RangeReader extends Reader {
 
   private static final int MAX_NARROW_READ = 64 * 1024;
 
+  private static final byte[] NONE = {};
+
   private final CharStore clob;
   private final long firstPosition;
   private final long maxLength;
 
-  private byte[] narrow = {};
+  private byte[] narrow = NONE;
   private long consumed;
   private long mark;
   private boolean closed;
@@ -73,6 +75,9 @@ public final class RangeReader extends Reader {
 
   @Override
   public synchronized void mark(int readLimit) throws IOException {
+    if (readLimit < 0) {
+      throw new IllegalArgumentException("The limit is " + readLimit + ", but must be 0 or more");
+    }
     requireUsable();
     mark = consumed;
   }
@@ -86,6 +91,19 @@ public final class RangeReader extends Reader {
   @Override
   public synchronized void close() {
     closed = true;
+  }
+
+  /** Reads the ASCII that comes next, if any, as bytes. */
+  synchronized int readAscii(byte[] target, int offset, int length) throws IOException {
+    try {
+      int count =
+          clob.readAscii(
+              firstPosition + consumed, target, offset, (int) Math.min(length, remaining()));
+      consumed += count;
+      return count;
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
   }
 
   private int copy(char[] target, int offset, int length) throws IOException {
@@ -103,7 +121,10 @@ public final class RangeReader extends Reader {
   /** Returns -1 if the characters have to cross as they are. */
   private int copyLatin1(long position, char[] target, int offset, int wanted) throws SQLException {
     // Many readers end with their first read, and would not repay the buffer.
-    if (consumed < wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
+    if (consumed < wanted
+        || wanted < MIN_NARROW_READ
+        || wanted > MAX_NARROW_READ
+        || clob.isOnHeap()) {
       return -1;
     }
     if (narrow.length < wanted) {
@@ -117,7 +138,7 @@ public final class RangeReader extends Reader {
     return count;
   }
 
-  private long remaining() throws IOException {
+  synchronized long remaining() throws IOException {
     requireOpen();
     try {
       long inRange = Math.min(maxLength, clob.length() + 1 - firstPosition);
@@ -127,7 +148,7 @@ public final class RangeReader extends Reader {
     }
   }
 
-  synchronized void requireUsable() throws IOException {
+  private void requireUsable() throws IOException {
     remaining(); // Throws if the reader is closed or the clob freed.
   }
 

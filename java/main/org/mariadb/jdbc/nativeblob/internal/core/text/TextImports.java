@@ -10,31 +10,23 @@ import java.sql.SQLFeatureNotSupportedException;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 
-/** Fills an empty clob from a reader or another class's clob, a piece at a time, or frees it. */
+/** Fills an empty clob from a reader or another class's clob, a buffer at a time. */
 public final class TextImports {
   private static final int FIRST_BUFFER = 512;
   private static final int MAX_BUFFER = 32 * 1024;
 
   private TextImports() {}
 
-  public static void fromReader(CharStore clob, Reader in) throws SQLException {
-    fillOrFree(clob, () -> fill(clob, in));
+  public static void fromClob(CharStore clob, Clob source) throws IOException, SQLException {
+    Errors.requireNonNull(source, "clob");
+    long reported = lengthOrZero(source);
+    try (Reader in = source.getCharacterStream()) {
+      fromReader(clob, in);
+    }
+    requireLength(clob, reported);
   }
 
-  public static void fromClob(CharStore clob, Clob source) throws SQLException {
-    fillOrFree(
-        clob,
-        () -> {
-          Errors.requireNonNull(source, "clob");
-          long reported = lengthOrZero(source);
-          try (Reader in = source.getCharacterStream()) {
-            fill(clob, in);
-          }
-          requireLength(clob, reported);
-        });
-  }
-
-  private static void fill(CharStore clob, Reader in) throws IOException, SQLException {
+  public static void fromReader(CharStore clob, Reader in) throws IOException, SQLException {
     Errors.requireNonNull(in, "reader");
     // Most values are small, so the buffer starts small and grows each time that it fills.
     char[] buffer = new char[FIRST_BUFFER];
@@ -50,20 +42,6 @@ public final class TextImports {
     }
     clob.setChars(position, buffer, 0, filled);
     clob.compact();
-  }
-
-  private static void fillOrFree(CharStore clob, Filling filling) throws SQLException {
-    try {
-      try {
-        filling.run();
-      } catch (IOException e) {
-        String message = "The source failed after " + clob.length() + " characters: " + e;
-        throw Errors.of(SqlStates.IO_ERROR, message, e);
-      }
-    } catch (Throwable failure) {
-      clob.free();
-      throw failure;
-    }
   }
 
   /** MariaDbClob cannot count malformed UTF-8, though it can read it. */
@@ -89,9 +67,5 @@ public final class TextImports {
       String message = "The source ended after " + length + " of its " + reported + " characters";
       throw Errors.of(SqlStates.LENGTH_MISMATCH, message, null);
     }
-  }
-
-  private interface Filling {
-    void run() throws IOException, SQLException;
   }
 }

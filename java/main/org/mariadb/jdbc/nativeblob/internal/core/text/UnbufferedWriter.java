@@ -4,14 +4,19 @@ import java.io.IOException;
 import java.io.Writer;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 
 /** Writes straight through to a clob, from a position on. */
 public final class UnbufferedWriter extends Writer {
+  /** Not a monitor, which would hold a virtual thread's carrier while a write waits for room. */
+  private final Lock turn = new ReentrantLock();
+
   private final CharStore clob;
   private final char[] single = new char[1];
   private long position;
-  private boolean closed;
+  private volatile boolean closed;
 
   public UnbufferedWriter(CharStore clob, long position) {
     this.clob = clob;
@@ -19,9 +24,14 @@ public final class UnbufferedWriter extends Writer {
   }
 
   @Override
-  public synchronized void write(int c) throws IOException {
-    single[0] = (char) c;
-    write(single, 0, 1);
+  public void write(int c) throws IOException {
+    turn.lock();
+    try {
+      single[0] = (char) c;
+      write(single, 0, 1);
+    } finally {
+      turn.unlock();
+    }
   }
 
   @Override
@@ -39,29 +49,39 @@ public final class UnbufferedWriter extends Writer {
 
   /** Has nothing to write, but tells a caller who relies on it that the clob has been freed. */
   @Override
-  public synchronized void flush() throws IOException {
-    if (!closed) {
-      advance(
-          at -> {
-            clob.checkWrite(1, 0);
-            return 0;
-          });
+  public void flush() throws IOException {
+    turn.lock();
+    try {
+      if (!closed) {
+        advance(
+            at -> {
+              clob.checkWrite(1, 0);
+              return 0;
+            });
+      }
+    } finally {
+      turn.unlock();
     }
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     closed = true;
   }
 
-  private synchronized void advance(Write write) throws IOException {
-    if (closed) {
-      throw new IOException("The writer is closed");
-    }
+  private void advance(Write write) throws IOException {
+    turn.lock();
     try {
-      position += write.at(position);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+      if (closed) {
+        throw new IOException("The writer is closed");
+      }
+      try {
+        position += write.at(position);
+      } catch (SQLException e) {
+        throw Errors.forStream(e);
+      }
+    } finally {
+      turn.unlock();
     }
   }
 

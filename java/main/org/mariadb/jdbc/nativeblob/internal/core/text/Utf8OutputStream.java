@@ -10,13 +10,22 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.util.Objects;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Writes bytes to a clob as {@code new String(bytes, UTF_8)} reads them. Only an unfinished
  * character is held back, until the next write or the close.
  */
 public final class Utf8OutputStream extends OutputStream {
+  /** So many bytes are decoded at a time, and then written atomically. */
+  private static final int STRIDE = 64 * 1024;
+
   private final Writer text;
+
+  /** Not a monitor, which would hold a virtual thread's carrier while a write waits for room. */
+  private final Lock turn = new ReentrantLock();
+
   private final CharsetDecoder decoder = UTF_8.newDecoder().onMalformedInput(REPLACE);
   private byte[] unfinished = {};
 
@@ -30,13 +39,31 @@ public final class Utf8OutputStream extends OutputStream {
   }
 
   @Override
-  public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
-    Objects.checkFromIndexSize(offset, length, bytes.length);
-    ByteBuffer input = ByteBuffer.wrap(bytes, offset, length);
-    if (unfinished.length > 0) {
-      input = ByteBuffer.allocate(unfinished.length + length).put(unfinished).put(input).flip();
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    turn.lock();
+    try {
+      Objects.checkFromIndexSize(offset, length, bytes.length);
+      int done = 0;
+      do {
+        int count = Math.min(STRIDE, length - done);
+        decode(ByteBuffer.wrap(bytes, offset + done, count));
+        done += count;
+      } while (done < length);
+    } finally {
+      turn.unlock();
     }
-    // Decoded whole, so that one write here is one atomic write there.
+  }
+
+  private void decode(ByteBuffer bytes) throws IOException {
+    ByteBuffer input = bytes;
+    if (unfinished.length > 0) {
+      input =
+          ByteBuffer.allocate(unfinished.length + bytes.remaining())
+              .put(unfinished)
+              .put(input)
+              .flip();
+    }
+
     CharBuffer chars = CharBuffer.allocate(input.remaining());
     decoder.decode(input, chars, false);
     text.write(chars.array(), 0, chars.position());
@@ -50,13 +77,18 @@ public final class Utf8OutputStream extends OutputStream {
   }
 
   @Override
-  public synchronized void close() throws IOException {
-    String rest = new String(unfinished, UTF_8);
-    unfinished = new byte[0];
-    try (text) {
-      if (!rest.isEmpty()) {
-        text.write(rest);
+  public void close() throws IOException {
+    turn.lock();
+    try {
+      String rest = new String(unfinished, UTF_8);
+      unfinished = new byte[0];
+      try (text) {
+        if (!rest.isEmpty()) {
+          text.write(rest);
+        }
       }
+    } finally {
+      turn.unlock();
     }
   }
 }

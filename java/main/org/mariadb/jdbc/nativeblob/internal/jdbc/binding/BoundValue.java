@@ -5,26 +5,27 @@ import java.sql.SQLNonTransientException;
 import java.sql.Types;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind.Binding;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features.Setter;
 
 /** One of our values, as it was given to the driver for one parameter or column. */
 public final class BoundValue {
   private final Payload<?> payload;
-  private final Setter setter;
+  private final DriverCall.Action setter;
   private final Binding binding;
   private final long boundLength;
   private boolean sent;
 
   /** Gives the value to the driver, unless it has been freed. */
-  private BoundValue(Payload<?> payload, Setter setter, Binding binding) throws SQLException {
+  private BoundValue(Payload<?> payload, DriverCall.Action setter, Binding binding)
+      throws SQLException {
     this.payload = payload;
     this.setter = setter;
     this.binding = binding;
     this.boundLength = payload.length();
-    setter.set();
+    setter.run();
   }
 
   /**
@@ -37,18 +38,22 @@ public final class BoundValue {
    */
   public static BoundValue bind(Payload<?> payload, int sqlType, Request request, DriverKind driver)
       throws SQLException {
-    Setter asRequested = () -> request.passOn(payload.value);
-    Setter asLob = () -> payload.setAsLob(sqlType);
+    DriverCall.Action asRequested = () -> request.passOn(payload.value);
+    DriverCall.Action asLob = () -> payload.setAsLob(sqlType);
     boolean converts =
         !payload.isLobType(sqlType) && !payload.isPlainType(sqlType) && !isVague(sqlType);
     Binding binding = driver.binding;
     if (binding == Binding.KEEPS_BLOB) {
-      Setter setter =
+      DriverCall.Action setter =
           converts ? asRequested : () -> Features.setByFirstSupported(asRequested, asLob);
-      if (driver.isMySql()) {
-        // It would serialize the object as OTHER, and several of its text setters open a reader.
+      if (driver.sendsTextAsBytes()) {
         setter = sqlType == Types.OTHER ? asLob : setter;
-        binding = payload instanceof ClobPayload ? Binding.OPENS_STREAM : binding;
+        if (payload instanceof ClobPayload) {
+          DriverCall.Action asClob = setter;
+          ClobPayload<?> text = (ClobPayload<?>) payload;
+          setter = converts ? asClob : () -> text.setAsStringOr(asClob);
+          binding = Binding.OPENS_STREAM;
+        }
       }
       return new BoundValue(payload, setter, binding);
     }
@@ -77,7 +82,7 @@ public final class BoundValue {
   boolean isStale() throws SQLException {
     long length = length();
     boolean holdsStream = binding == Binding.OPENS_STREAM || binding == Binding.NEEDS_STREAM;
-    return holdsStream && (sent || length != boundLength);
+    return holdsStream && (sent || length != boundLength || payload.hasChanged());
   }
 
   BoundValue bindAgain() throws SQLException {

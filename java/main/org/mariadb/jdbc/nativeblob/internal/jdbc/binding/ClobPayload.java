@@ -8,7 +8,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
+import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /**
@@ -30,7 +32,12 @@ final class ClobPayload<K> extends Payload<K> {
     }
   }
 
+  /** A longer text is left to the driver, which may be able to send it without the heap. */
+  private static final int LONGEST_STRING = 1 << 20;
+
   private final NativeClob clob;
+  private final LobSetter<K, String> string;
+  private @Nullable String givenString;
   private final Setters<K, Clob> ordinary;
   private final Setters<K, NClob> national;
   private final ShortStreamSetter<K, Reader> shortStream;
@@ -38,11 +45,13 @@ final class ClobPayload<K> extends Payload<K> {
   private ClobPayload(
       K key,
       NativeClob clob,
+      LobSetter<K, String> string,
       Setters<K, Clob> ordinary,
       Setters<K, NClob> national,
       ShortStreamSetter<K, Reader> shortStream) {
     super(key, clob);
     this.clob = clob;
+    this.string = string;
     this.ordinary = ordinary;
     this.national = national;
     this.shortStream = shortStream;
@@ -52,6 +61,7 @@ final class ClobPayload<K> extends Payload<K> {
     return new ClobPayload<Integer>(
         index,
         clob,
+        s::setString,
         new Setters<>(s::setClob, s::setClob, s::setCharacterStream),
         new Setters<>(s::setNClob, s::setNClob, s::setNCharacterStream),
         s::setCharacterStream);
@@ -61,6 +71,7 @@ final class ClobPayload<K> extends Payload<K> {
     return new ClobPayload<String>(
         name,
         clob,
+        s::setString,
         new Setters<>(s::setClob, s::setClob, s::setCharacterStream),
         new Setters<>(s::setNClob, s::setNClob, s::setNCharacterStream),
         s::setCharacterStream);
@@ -70,6 +81,7 @@ final class ClobPayload<K> extends Payload<K> {
     return new ClobPayload<Integer>(
         index,
         clob,
+        r::updateString,
         new Setters<>(r::updateClob, r::updateClob, r::updateCharacterStream),
         new Setters<>(r::updateNClob, r::updateNClob, r::updateNCharacterStream),
         r::updateCharacterStream);
@@ -129,6 +141,21 @@ final class ClobPayload<K> extends Payload<K> {
     } else {
       setAsCharacterStream();
     }
+  }
+
+  /** For a driver whose other setters would keep the server from converting the text. */
+  void setAsStringOr(DriverCall.Action otherwise) throws SQLException {
+    givenString = length() <= LONGEST_STRING ? clob.getSubString(1, LONGEST_STRING) : null;
+    if (givenString != null) {
+      string.set(key, givenString);
+    } else {
+      otherwise.run();
+    }
+  }
+
+  @Override
+  boolean hasChanged() throws SQLException {
+    return givenString != null && !givenString.equals(clob.getSubString(1, LONGEST_STRING));
   }
 
   private void setAsCharacterStream() throws SQLException {

@@ -59,6 +59,11 @@ public abstract class Payload<K> {
 
   abstract long length() throws SQLException;
 
+  /** Whether the driver holds a copy that is out of date. */
+  boolean hasChanged() throws SQLException {
+    return false;
+  }
+
   /** What messages call the value. */
   abstract String noun();
 

@@ -5,7 +5,7 @@ import java.io.Reader;
 import java.sql.CallableStatement;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
 /** Serves OUT parameters as a result serves its columns. */
 public final class DirectCallableStatement extends ForwardingCallableStatement {

@@ -1,5 +1,8 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.sql.Blob;
 import java.sql.CallableStatement;
 import java.sql.Clob;
 import java.sql.Connection;
@@ -12,36 +15,42 @@ import java.sql.Statement;
 import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
-import org.mariadb.jdbc.NativeClob;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Sending;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
 
-/** Makes statements whose large values are diverted, and NativeClobs. */
+/** Makes statements whose large values stay off the heap, and NativeClobs. */
 public final class DirectConnection extends ForwardingConnection implements DirectLoading {
-  /**
-   * What the sockets know this connection by. It is not the connection, which they must not keep.
-   */
-  final Object identity = new Object();
+  private static final int SHORT_TEXT = 1024;
 
   final Dialect dialect;
+
+  /** Null if large parameters are left to the driver. */
+  final @Nullable Sending sending;
 
   /** The statements that have had values, for as long as the application has them. */
   private final Set<DirectStatement> holders =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
-  DirectConnection(Connection connection, Dialect dialect) {
+  DirectConnection(Connection connection, Dialect dialect, @Nullable Sending sending) {
     super(connection);
+    this.sending = sending;
     this.dialect = dialect;
   }
 
   @Override
   public Clob createClob() throws SQLException {
-    return NativeClob.copyOf(connection.createClob());
+    return adopt(connection.createClob());
   }
 
   @Override
   public NClob createNClob() throws SQLException {
-    return NativeClob.copyOf(connection.createNClob());
+    return adopt(connection.createNClob());
   }
 
   @Override
@@ -50,6 +59,19 @@ public final class DirectConnection extends ForwardingConnection implements Dire
     for (DirectStatement holder : holders.toArray(new DirectStatement[0])) {
       holder.finish();
     }
+  }
+
+  /** Returns a NativeClob in place of one of the driver's, whose text is on the heap. */
+  NClob adopt(Clob clob) throws SQLException {
+    int size = dialect.encodedSizeOf(clob);
+    if (size >= Copies.MIDDLING) {
+      return Handover.get().clob(NativeBlob.copyOf((Blob) clob), UTF_8, dialect.clobsShowText());
+    }
+    // Many a clob that is selected is never read, but putting a short one off costs more than it
+    // saves.
+    return size < SHORT_TEXT
+        ? Handover.get().clob(dialect.textOf(clob), dialect.clobsShowText())
+        : Handover.get().clob(() -> dialect.textOf(clob), size, dialect.clobsShowText());
   }
 
   void holdsValues(DirectStatement statement) {

@@ -5,7 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
 /**
  * Serves diverted values in place of their stand-ins, and frees them once they are out of reach.
@@ -97,7 +97,7 @@ public final class DirectResultSet extends ForwardingResultSet {
   }
 
   @Override
-  void exposed() {
+  void exposed() throws SQLException {
     statement.exposed();
   }
 

@@ -9,7 +9,9 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Uploads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Recipient;
 
 /** Has the large values of its executions diverted, and frees them as their results close. */
 public class DirectStatement extends ForwardingStatement {
@@ -26,7 +28,7 @@ public class DirectStatement extends ForwardingStatement {
   private final List<DirectResultSet> results = new CopyOnWriteArrayList<>();
 
   /** Once the application can reach the driver's statement, that must have real values. */
-  private boolean isExposed;
+  boolean isExposed;
 
   DirectStatement(DirectConnection owner, Statement statement) {
     super(statement);
@@ -63,19 +65,24 @@ public class DirectStatement extends ForwardingStatement {
     }
   }
 
-  /** An updatable result sends its key back to the server, so it keeps its real values. */
   @Override
   final <T> T execute(DriverCall<T> call) throws SQLException {
+    return execute(call, null);
+  }
+
+  /** An updatable result sends its key back to the server, so it keeps its real values. */
+  final <T> T execute(DriverCall<T> call, @Nullable Uploads uploads) throws SQLException {
     if (isExposed || statement.getResultSetConcurrency() == ResultSet.CONCUR_UPDATABLE) {
       try {
-        return call.run();
+        return new Recipient(owner.connection, uploads).during(call);
       } finally {
         replaceExecution(null);
       }
     }
     Execution next =
         new Execution(
-            owner.identity,
+            owner,
+            uploads,
             standIns,
             this instanceof CallableStatement,
             statement.getFetchSize() != 0);
@@ -90,10 +97,14 @@ public class DirectStatement extends ForwardingStatement {
   }
 
   @Override
-  final <T> T executeBatch(DriverCall<T> call) throws SQLException {
+  <T> T executeBatch(DriverCall<T> call) throws SQLException {
+    return executeBatch(call, null);
+  }
+
+  final <T> T executeBatch(DriverCall<T> call, @Nullable Uploads uploads) throws SQLException {
     boolean wasEmpty = false;
     try {
-      T counts = call.run();
+      T counts = new Recipient(owner.connection, uploads).during(call);
       // An empty batch sends nothing, and the driver still offers the results that it had.
       wasEmpty = counts.getClass().isArray() && Array.getLength(counts) == 0;
       return counts;
@@ -109,14 +120,14 @@ public class DirectStatement extends ForwardingStatement {
   }
 
   @Override
-  final boolean hidesStandIns() throws SQLException {
+  boolean hidesStandIns() throws SQLException {
     return execution != null
         && !statement.isClosed()
         && (execution.hasDiverted() || (execution.hasFetchSize && execution.mayReceive()));
   }
 
   @Override
-  final void exposed() {
+  void exposed() throws SQLException {
     isExposed = true;
   }
 

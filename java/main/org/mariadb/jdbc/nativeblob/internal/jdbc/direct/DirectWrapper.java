@@ -19,7 +19,7 @@ public abstract class DirectWrapper implements Wrapper {
   }
 
   /** Notes that the application has the driver's object. */
-  void exposed() {}
+  void exposed() throws SQLException {}
 
   @Override
   public final <T> T unwrap(Class<T> type) throws SQLException {
@@ -31,7 +31,7 @@ public abstract class DirectWrapper implements Wrapper {
     if (hidesStandIns()) {
       throw new SQLFeatureNotSupportedException(
           "Under nativeblob.load=direct, the driver's own object has stand-ins in place of large"
-              + " values. Unwrap the statement before you execute it; its values then stay on the"
+              + " values. Unwrap the statement before you execute it or add to its batch; its values then stay on the"
               + " heap",
           SqlStates.NOT_SUPPORTED);
     }

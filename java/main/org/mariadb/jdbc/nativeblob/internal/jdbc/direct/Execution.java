@@ -1,13 +1,20 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
+import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Uploads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Arrival;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Recipient;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Shelf;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.StandIn;
 
 /**
  * The diverted values of one execution of a statement. Each is kept for as long as the application
@@ -23,8 +30,10 @@ final class Execution extends Recipient {
   /** Whether rows may go on arriving after the statement has returned. */
   final boolean hasFetchSize;
 
-  private final Map<String, DivertedValue> byToken = new HashMap<>();
-  private final Map<Integer, Deque<DivertedValue>> byResult = new HashMap<>();
+  private final boolean replaysQueries;
+
+  private final NavigableMap<Long, Shelf> bySerial = new TreeMap<>();
+  private final Map<Integer, Deque<Shelf>> byResult = new HashMap<>();
 
   /** Results from this one on have not been handed out yet. */
   private int firstUnseen;
@@ -37,31 +46,60 @@ final class Execution extends Recipient {
   private int advancingResult;
   private long rowsLeftBehind;
 
-  Execution(Object connection, StandIns standIns, boolean hasParameters, boolean hasFetchSize) {
-    super(connection);
+  Execution(
+      DirectConnection owner,
+      @Nullable Uploads uploads,
+      StandIns standIns,
+      boolean hasParameters,
+      boolean hasFetchSize) {
+    super(owner.connection, uploads);
+    replaysQueries = owner.dialect.replaysQueries();
     this.hasFetchSize = hasFetchSize;
     this.standIns = standIns;
     this.hasParameters = hasParameters;
   }
 
   @Override
-  protected synchronized void receive(DivertedValue value) {
-    hasDiverted = true;
-    String token = value.token();
-    standIns.learn(token);
-    freeRowsLeftBehind();
-    // OUT parameters come as a result of one row, which nothing on the wire tells from others.
-    int result = hasParameters && value.row == 0 ? PARAMETERS : value.result;
-    if (isReachable(result)) {
-      byToken.put(token, value);
-      byResult.computeIfAbsent(result, unused -> new ArrayDeque<>()).add(value);
-    } else {
-      value.free();
+  protected boolean diverts() {
+    return true;
+  }
+
+  /**
+   * The driver has read and dropped the answers to the queries that it replayed before this one.
+   */
+  @Override
+  protected void querySent() {
+    if (replaysQueries) {
+      synchronized (this) {
+        byResult.values().forEach(shelves -> shelves.forEach(this::free));
+        byResult.clear();
+      }
     }
   }
 
-  synchronized @Nullable DivertedValue find(String token) {
-    return byToken.get(token);
+  @Override
+  protected synchronized @Nullable Shelf receive(Arrival value) {
+    hasDiverted = true;
+    standIns.learn(value.secret);
+    freeRowsLeftBehind();
+    // OUT parameters come as a result of one row, which nothing on the wire tells from others.
+    int result = hasParameters && value.row == 0 ? PARAMETERS : value.result;
+    if (!isReachable(result)) {
+      return null;
+    }
+    Deque<Shelf> shelves = byResult.computeIfAbsent(result, unused -> new ArrayDeque<>());
+    Shelf last = shelves.peekLast();
+    if (last == null || !last.take(value)) {
+      last = new Shelf(value, last);
+      shelves.add(last);
+      bySerial.put(value.serial, last);
+    }
+    return last;
+  }
+
+  synchronized @Nullable DivertedValue find(String token) throws SQLException {
+    Map.Entry<Long, Shelf> shelf = bySerial.floorEntry(StandIn.serialOf(token));
+    return shelf == null ? null : shelf.getValue().find(token);
   }
 
   synchronized boolean hasDiverted() {
@@ -104,8 +142,8 @@ final class Execution extends Recipient {
   }
 
   private void freeRowsLeftBehind() {
-    Deque<DivertedValue> values = byResult.get(advancingResult);
-    while (values != null && !values.isEmpty() && values.element().row < rowsLeftBehind) {
+    Deque<Shelf> values = byResult.get(advancingResult);
+    while (values != null && !values.isEmpty() && values.element().lastRow() < rowsLeftBehind) {
       free(values.remove());
     }
   }
@@ -122,7 +160,7 @@ final class Execution extends Recipient {
       return;
     }
     for (var each = byResult.entrySet().iterator(); each.hasNext(); ) {
-      Map.Entry<Integer, Deque<DivertedValue>> result = each.next();
+      Map.Entry<Integer, Deque<Shelf>> result = each.next();
       if (!isReachable(result.getKey())) {
         result.getValue().forEach(this::free);
         each.remove();
@@ -130,8 +168,8 @@ final class Execution extends Recipient {
     }
   }
 
-  private void free(DivertedValue value) {
-    byToken.remove(value.token());
-    value.free();
+  private void free(Shelf shelf) {
+    bySerial.remove(shelf.firstSerial(), shelf);
+    shelf.free();
   }
 }

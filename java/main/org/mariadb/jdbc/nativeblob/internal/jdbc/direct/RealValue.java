@@ -1,10 +1,12 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
+import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.StringReader;
 import java.io.StringWriter;
 import java.net.MalformedURLException;
 import java.net.URISyntaxException;
@@ -24,8 +26,8 @@ import java.util.stream.IntStream;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.text.RewindingReader;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Dialect.Text;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Text;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
 
 /** Gives a diverted value the form that the driver gave its stand-in. */
@@ -52,14 +54,17 @@ final class RealValue {
     }
     if (answer instanceof Reader && type.isAssignableFrom(Reader.class)) {
       Charset charset = charset(Text.READER, textOf((Reader) answer));
-      return ((Reader) answer).markSupported()
-          ? new RewindingReader(stream(), charset)
-          : new InputStreamReader(stream(), charset);
+      if (!((Reader) answer).markSupported()) {
+        return new InputStreamReader(stream(), charset);
+      }
+      return value.isLarge
+          ? new LargeReader(value.copy(), charset)
+          : new StringReader(new String(value.bytes(), charset));
     }
     if (answer instanceof String) {
       return new String(value.bytes(), charset(Text.STRING, (String) answer));
     }
-    if (answer instanceof byte[] && Arrays.equals((byte[]) answer, value.standIn)) {
+    if (answer instanceof byte[] && Arrays.equals((byte[]) answer, value.standIn())) {
       return value.bytes();
     }
     return rarely(answer, type);
@@ -91,15 +96,19 @@ final class RealValue {
     throw unsupported("as a " + answer.getClass().getName());
   }
 
-  private NativeClob clob(Clob answer, Text form) throws SQLException {
+  private NClob clob(Clob answer, Text form) throws SQLException {
     Charset charset = charset(form, textOf(answer.getCharacterStream()));
-    try (NativeBlob bytes = value.copy()) {
-      return NativeClob.fromReader(new InputStreamReader(bytes.getBinaryStream(), charset));
-    }
+    boolean showsText = connection.dialect.clobsShowText();
+    return value.isLarge
+        ? Handover.get().clob(value.copy(), charset, showsText)
+        : Handover.get().clob(new String(value.bytes(), charset), showsText);
   }
 
   /** Like the driver's, it outlives its result. Closing it gives its share of the storage back. */
   private InputStream stream() throws SQLException {
+    if (!value.isLarge) {
+      return new ByteArrayInputStream(value.bytes());
+    }
     NativeBlob own = value.copy();
     return new FilterInputStream(own.getBinaryStream()) {
       @Override
@@ -115,7 +124,8 @@ final class RealValue {
   }
 
   private String text() throws SQLException {
-    return new String(value.bytes(), connection.dialect.charsetOf(value, Text.STRING));
+    return new String(
+        value.bytes(), connection.dialect.charsetOf(value.type, value.collation, Text.STRING));
   }
 
   private float[] vector() throws SQLException {
@@ -127,8 +137,8 @@ final class RealValue {
 
   /** Returns the driver's character set, having checked it against what the driver did. */
   private Charset charset(Text form, String driversText) throws SQLException {
-    Charset charset = connection.dialect.charsetOf(value, form);
-    if (!new String(value.standIn, charset).equals(driversText)) {
+    Charset charset = connection.dialect.charsetOf(value.type, value.collation, form);
+    if (!new String(value.standIn(), charset).equals(driversText)) {
       throw unsupported("in the character set that the driver has chosen");
     }
     return charset;

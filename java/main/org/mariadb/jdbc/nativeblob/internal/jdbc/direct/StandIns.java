@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Dialect.Cell;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Cell;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.StandIn;
 
 /**
  * Recognizes one statement's stand-ins, and answers getters in their place.
@@ -27,7 +28,7 @@ final class StandIns {
   /** No stand-in, as bytes or as text, is as long as this. */
   private static final int TOO_LONG = 256;
 
-  private static final Redactor REDACTOR = new Redactor(DivertedValue::withoutStandIns);
+  private static final Redactor REDACTOR = new Redactor(StandIn::removeFrom);
 
   private final DirectConnection connection;
   private final Runnable onSecret;
@@ -47,10 +48,10 @@ final class StandIns {
     return exist;
   }
 
-  synchronized void learn(String token) {
-    if (!secrets.contains(secretOf(token))) {
+  synchronized void learn(String secret) {
+    if (!secrets.contains(secret)) {
       Set<String> more = new HashSet<>(secrets);
-      more.add(secretOf(token));
+      more.add(secret);
       secrets = more;
       exist = true;
       onSecret.run();
@@ -81,7 +82,7 @@ final class StandIns {
     if (token == null) {
       boolean takesOurs =
           answer instanceof Clob && (type == null || type.isAssignableFrom(NativeClob.class));
-      return takesOurs ? (T) NativeClob.copyOf((Clob) answer) : answer;
+      return takesOurs ? (T) connection.adopt((Clob) answer) : answer;
     }
     DivertedValue value = execution == null ? null : execution.find(token);
     if (value == null) {
@@ -103,7 +104,7 @@ final class StandIns {
   private static boolean mayBeStandIn(Object answer) {
     if (answer instanceof String || answer instanceof byte[]) {
       int length = answer instanceof String ? ((String) answer).length() : ((byte[]) answer).length;
-      return length >= DivertedValue.TOKEN / 2 && length < TOO_LONG;
+      return length >= StandIn.TOKEN / 2 && length < TOO_LONG;
     }
     return !(answer instanceof Number
         || answer instanceof Boolean
@@ -115,15 +116,11 @@ final class StandIns {
 
   private @Nullable String tokenOf(Cell cell) throws SQLException {
     String text = connection.dialect.peek(cell);
-    if (text == null || text.length() < DivertedValue.TOKEN) {
+    if (text == null || text.length() < StandIn.TOKEN) {
       return null;
     }
-    String token = text.substring(text.length() - DivertedValue.TOKEN);
-    return secrets.contains(secretOf(token)) ? token : null;
-  }
-
-  private static String secretOf(String token) {
-    return token.substring(0, DivertedValue.SECRET);
+    String token = text.substring(text.length() - StandIn.TOKEN);
+    return secrets.contains(StandIn.secretOf(token)) ? token : null;
   }
 
   /** Drivers quote a value that they cannot convert. */

@@ -1,11 +1,19 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
+import java.sql.Driver;
+import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.Properties;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 
 /** A {@code jdbc:nativeblob:} URL and its properties, split into ours and the real driver's. */
 public final class ConnectionRequest {
@@ -16,6 +24,9 @@ public final class ConnectionRequest {
       Pattern.compile("([?&;])(" + Pattern.quote(Option.PREFIX) + "[\\w.-]*)=?([^?&;]*)");
 
   private static final Pattern SCHEME = Pattern.compile("jdbc:[\\w-]+:");
+
+  /** A service loader does not promise to get past one that fails. */
+  private static final int MAX_BROKEN_DRIVERS = 100;
 
   public final String driverUrl;
   public final Properties driverProperties;
@@ -30,10 +41,70 @@ public final class ConnectionRequest {
     driverProperties = properties;
   }
 
-  /** Returns the start of the driver's URL, such as {@code jdbc:mariadb:}; it holds no secret. */
-  public @Nullable String scheme() {
-    Matcher scheme = SCHEME.matcher(driverUrl);
-    return scheme.lookingAt() ? scheme.group() : null;
+  /** Returns the value of one of the driver's options, which is empty if it is not set. */
+  public String driverOption(String name) {
+    Matcher inUrl = Pattern.compile("(?i)[?&(,]" + name + "=([^&),]*)").matcher(driverUrl);
+    return inUrl.find()
+        ? inUrl.group(1)
+        : driverProperties.entrySet().stream()
+            .filter(it -> name.equalsIgnoreCase(it.getKey().toString()))
+            .map(it -> it.getValue().toString())
+            .findAny()
+            .orElse("");
+  }
+
+  /** Connector/J takes an option without a value to be on. */
+  boolean isOn(String name) {
+    return !driverOption(name).matches("(?i)|false|no|0")
+        || driverUrl.matches("(?i).*[?&]" + name + "(&.*)?");
+  }
+
+  /** Returns the driver that takes the URL, or throws. */
+  public Driver findDriver() throws SQLException {
+    try {
+      return DriverManager.getDriver(driverUrl);
+    } catch (SQLException unknown) {
+      // DriverManager looks for drivers only once, which in a server is before any application's
+      // are there.
+      for (ClassLoader loader :
+          Arrays.asList(
+              getClass().getClassLoader(), Thread.currentThread().getContextClassLoader())) {
+        Driver driver = findDriverIn(loader);
+        if (driver != null) {
+          return driver;
+        }
+      }
+      throw noDriver(unknown);
+    }
+  }
+
+  public SQLException noDriver(@Nullable Throwable cause) {
+    Matcher scheme = SCHEME.matcher(driverUrl); // The rest of the URL may hold a secret.
+    String message =
+        scheme.lookingAt()
+            ? "No JDBC driver accepts this "
+                + scheme.group()
+                + " URL; check the URL, and that its driver is on the class path"
+            : "jdbc:nativeblob: must be followed by the rest of a JDBC URL, as in jdbc:nativeblob:mariadb://host/db";
+    return new SQLNonTransientException(message, SqlStates.NO_DRIVER, cause);
+  }
+
+  private @Nullable Driver findDriverIn(@Nullable ClassLoader loader) {
+    Iterator<Driver> drivers = ServiceLoader.load(Driver.class, loader).iterator();
+    for (int failures = 0; failures < MAX_BROKEN_DRIVERS; ) {
+      try {
+        if (!drivers.hasNext()) {
+          break;
+        }
+        Driver driver = drivers.next();
+        if (driver.acceptsURL(driverUrl)) {
+          return driver;
+        }
+      } catch (SQLException | ServiceConfigurationError | LinkageError anotherDriversTrouble) {
+        failures++;
+      }
+    }
+    return null;
   }
 
   private static String moveOptions(String url, Properties destination) {

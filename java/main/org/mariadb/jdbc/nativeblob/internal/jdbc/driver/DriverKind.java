@@ -1,11 +1,16 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 
 /**
- * How each tested driver treats blobs. A table is needed because {@code locatorsUpdateCopy} cannot
- * be trusted: MariaDB and H2 deny that their blobs are copies, and PostgreSQL claims that its are.
+ * What each tested driver can do. No other package names one of these constants.
+ *
+ * <p>A table is needed because a driver's own account cannot be trusted: by {@code
+ * locatorsUpdateCopy}, MariaDB and H2 deny that their blobs are copies, and PostgreSQL claims that
+ * its are.
  */
 public enum DriverKind {
   MARIADB_2(Writes.STAY_IN_THE_BLOB, Binding.OPENS_STREAM),
@@ -47,22 +52,113 @@ public enum DriverKind {
     this.binding = binding;
   }
 
-  public boolean isMariaDb() {
-    return this == MARIADB_2 || this == MARIADB_3 || this == MARIADB_4;
-  }
-
-  public boolean isMySql() {
-    return this == MYSQL || this == MYSQL_WITH_LOCATORS;
-  }
-
-  /** Returns whether the driver loses a surrogate pair that two reads of a reader share. */
-  public boolean splitsPairs() {
+  /**
+   * Whether it is a driver for MariaDB and MySQL servers. Those give a blob of any binary column.
+   */
+  public boolean speaksMySqlProtocol() {
     return isMariaDb() || isMySql();
   }
 
-  /** Returns whether the driver has binary columns for which it has no blob. */
+  /** Whether it loses a surrogate pair that two reads of a reader share. */
+  public boolean splitsPairs() {
+    return speaksMySqlProtocol();
+  }
+
+  /**
+   * Whether it opens a clob's reader at once, and sends the text as bytes, which the server does
+   * not convert. Such a driver also serializes an object of the type OTHER.
+   */
+  public boolean sendsTextAsBytes() {
+    return isMySql();
+  }
+
+  /** Whether it has binary columns for which it has no blob. */
   public boolean lacksSomeBlobs() {
-    return this == POSTGRESQL || this == SQLITE;
+    return hasLargeObjects() || lacksAllBlobs();
+  }
+
+  public boolean lacksAllBlobs() {
+    return this == SQLITE;
+  }
+
+  /** Whether its LOB methods are only for columns that hold the number of a large object. */
+  public boolean hasLargeObjects() {
+    return this == POSTGRESQL;
+  }
+
+  public boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
+    return hasLargeObjects() && "oid".equals(columnTypeName.run());
+  }
+
+  /**
+   * Whether the reader of a CLOB may lose surrogate pairs, so that {@code getClob} must be used.
+   */
+  public boolean hasLossyReaders() {
+    return this == DERBY;
+  }
+
+  /** Whether {@code getClob} takes any text column, and costs no further copy on the heap. */
+  public boolean hasCheapClobs(boolean loadsDirectly) {
+    return this == MARIADB_3 || this == MARIADB_4 || (isMySql() && loadsDirectly);
+  }
+
+  /**
+   * Whether {@code getBlob} is the best way to a binary value. Connector/J has no stream for a
+   * GEOMETRY.
+   */
+  public boolean hasCheapBlobs() {
+    return isMariaDb() || this == MYSQL;
+  }
+
+  /**
+   * Whether a column whose type is named BIT holds bytes. MySQL's driver also calls a TINYINT(1)
+   * so.
+   */
+  public boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
+    return isMariaDb() || (isMySql() && precision.run() > 1);
+  }
+
+  /** Whether it can read a value from the socket without holding its row. */
+  public boolean streamsValues() {
+    return this == MARIADB_4;
+  }
+
+  /** Whether it finds a prepared query's columns by running the query with empty parameters. */
+  public boolean runsQueriesToDescribeThem() {
+    return isMySql();
+  }
+
+  /** The fetch size with which it holds one row at a time. */
+  public int rowByRowFetchSize() {
+    return isMySql() ? Integer.MIN_VALUE : 1;
+  }
+
+  /** Whether this may free the driver's LOB once it has been copied. */
+  public boolean isKnown() {
+    return this != UNKNOWN;
+  }
+
+  /** Connector/J 4 has a blob that reads from the socket, and is void once the cursor moves. */
+  public static boolean isReadOnce(Blob blob) {
+    return blob.getClass().getName().equals("org.mariadb.jdbc.client.result.SequentialBlob");
+  }
+
+  /** HSQLDB's blob for a stored value writes to an updatable result's row. */
+  public static boolean mayWriteToRow(Blob blob) {
+    return blob.getClass().getName().equals("org.hsqldb.jdbc.JDBCBlobClient");
+  }
+
+  /** Derby's network driver turns a surrogate pair between two fetches into question marks. */
+  public static boolean losesPairs(Clob clob) {
+    return clob.getClass().getName().equals("org.apache.derby.client.am.ClientClob");
+  }
+
+  private boolean isMariaDb() {
+    return this == MARIADB_2 || this == MARIADB_3 || this == MARIADB_4;
+  }
+
+  private boolean isMySql() {
+    return this == MYSQL || this == MYSQL_WITH_LOCATORS;
   }
 
   /** None of the known drivers goes to the server for these answers. */

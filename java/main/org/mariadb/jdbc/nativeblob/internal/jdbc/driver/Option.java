@@ -18,7 +18,8 @@ public enum Option {
   LOAD_LAZILY(Setting.LOAD, "lazy"),
   LOAD_DIRECTLY(Setting.LOAD, "direct"),
   FREE_WITH_TRANSACTION(Setting.LIFETIME, "transaction"),
-  COPY_ALWAYS(Setting.COPY, "always");
+  COPY_ALWAYS(Setting.COPY, "always"),
+  SEND_BY_DRIVER(Setting.SEND, "driver");
 
   static final String PREFIX = "nativeblob.";
 
@@ -67,7 +68,11 @@ public enum Option {
   private enum Setting {
     LOAD("load", "eager", "Copy a value at once, at its first search or write, or from the socket"),
     LIFETIME("lifetime", "independent", "Whether commit, rollback and close free blobs"),
-    COPY("copy", "safe", "Whether to copy blobs that may write to the database");
+    COPY("copy", "safe", "Whether to copy blobs that may write to the database"),
+    SEND(
+        "send",
+        "direct",
+        "Whether load=direct also sends large parameters, or leaves them to the driver");
 
     private final String key;
     private final String defaultValue;

@@ -1,5 +1,6 @@
 /**
- * Knows what each driver can do, and reads the URL and its options.
+ * Knows what each driver can do, and reads the URL and its options. Only MySQL's driver loads
+ * {@code MySqlDialect}.
  *
  * <p>May import {@code error}.
  */

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 
 /**
  * Fetches the string that any MariaDB SELECT gives, by adding {@code INTO @variable}.
@@ -21,11 +22,12 @@ final class EvaluatedQuery {
   private EvaluatedQuery() {}
 
   static @Nullable NativeBlob fetch(Query query) throws SQLException {
-    try (Outcome outcome = new Outcome()) {
+    try (Pending pending = new Pending()) {
+      NativeBlob value;
       try (SessionVariable variable = new SessionVariable(query.connection)) {
-        outcome.set(fetch(query, variable));
+        value = pending.hold(fetch(query, variable));
       }
-      return outcome.keep();
+      return pending.keep(value);
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 
 /** A statement with its parameters, and the connection to run it on. */
@@ -61,17 +62,18 @@ final class Query {
   }
 
   @Nullable NativeBlob read(int fetchSize, ValueReader reader) throws SQLException {
-    try (Outcome outcome = new Outcome()) {
+    try (Pending pending = new Pending()) {
+      NativeBlob value;
       try (PreparedStatement statement = prepare()) {
         if (fetchSize != DEFAULT_FETCH_SIZE) {
           statement.setFetchSize(fetchSize);
         }
         bind(statement);
         try (ResultSet results = statement.executeQuery()) {
-          outcome.set(reader.read(results));
+          value = pending.hold(reader.read(results));
         }
       }
-      return outcome.keep();
+      return pending.keep(value);
     }
   }
 

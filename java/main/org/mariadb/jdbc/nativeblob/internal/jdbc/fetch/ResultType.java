@@ -54,7 +54,7 @@ final class ResultType {
   /** MySQL's driver would run a client-side statement to describe it, so it is asked by name. */
   private static @Nullable PreparedStatement prepareOnServer(Query query) throws SQLException {
     Connection connection = query.connection;
-    if (!query.driver.isMySql()) {
+    if (!query.driver.runsQueriesToDescribeThem()) {
       return connection.prepareStatement(query.sql);
     }
     try {

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 
 /** A MariaDB user variable that holds one value from its evaluation until it has been read. */
@@ -87,17 +88,18 @@ final class SessionVariable implements AutoCloseable {
 
   /** {@code length} was measured before the temporary table, so a cut there cannot go unnoticed. */
   @Nullable NativeBlob read(long length, DriverKind driver) throws SQLException {
-    try (Outcome outcome = new Outcome()) {
+    try (Pending pending = new Pending()) {
+      NativeBlob whole;
       try (Statement statement = connection.createStatement()) {
         statement.setFetchSize(ValuePieces.fetchSize(driver));
         statement.execute(named(READ)); // MySQL's driver refuses executeQuery for any SET.
         try (ResultSet pieces = statement.getResultSet()) {
           NativeBlob value = ValuePieces.read(pieces);
-          outcome.set(value);
+          whole = pending.hold(value);
           ValuePieces.requireLength(length, value == null ? 0 : value.length());
         }
       }
-      return outcome.keep();
+      return pending.keep(whole);
     }
   }
 

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.PendingBlob;
 
 /**
  * Has MariaDB send one value as many small rows, for drivers that hold a whole row on the heap. It
@@ -59,7 +59,7 @@ final class ValuePieces {
 
   /** Returns the fetch size with which the driver holds one row at a time. */
   static int fetchSize(DriverKind driver) {
-    return driver.isMariaDb() ? 1 : Query.STREAMING;
+    return driver.rowByRowFetchSize();
   }
 
   /** Puts the rows of {@link #of} together, in whatever order they come. */
@@ -74,7 +74,8 @@ final class ValuePieces {
       }
       return null;
     }
-    try (PendingBlob value = new PendingBlob(Copies.empty())) {
+    try (Pending pending = new Pending()) {
+      NativeBlob value = pending.hold(Copies.empty());
       BitSet seen = new BitSet();
       long received = 0;
       do {
@@ -85,11 +86,11 @@ final class ValuePieces {
         }
         seen.set(number);
         if (piece != null) { // Under sql_mode=ORACLE, an empty piece is NULL.
-          received += value.blob.setBytes((long) number * PIECE_SIZE + 1, piece);
+          received += value.setBytes((long) number * PIECE_SIZE + 1, piece);
         }
       } while (pieces.next());
       requireLength(length, received);
-      return value.keep();
+      return pending.keep(value);
     }
   }
 

@@ -29,9 +29,8 @@ public final class ValueQuery {
       return query.readWhole(Query.DEFAULT_FETCH_SIZE);
     }
     boolean mariaDbServer =
-        (driver.isMariaDb() || driver.isMySql())
-            && metaData.getDatabaseProductVersion().contains("MariaDB");
-    if (driver == DriverKind.MARIADB_4 && (!mariaDbServer || acceptsAnyRow(metaData.getURL()))) {
+        driver.speaksMySqlProtocol() && metaData.getDatabaseProductVersion().contains("MariaDB");
+    if (driver.streamsValues() && (!mariaDbServer || acceptsAnyRow(metaData.getURL()))) {
       return query.readWhole(Query.STREAMING);
     }
     return mariaDbServer ? fetchFromMariaDb(query) : query.readWhole(Query.DEFAULT_FETCH_SIZE);

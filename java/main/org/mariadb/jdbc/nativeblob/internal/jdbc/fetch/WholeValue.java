@@ -5,15 +5,18 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringReader;
 import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.Query.ValueReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /** Reads the one value of a result through the driver's own stream. */
 final class WholeValue {
@@ -28,12 +31,12 @@ final class WholeValue {
     if (!results.next()) {
       throw Query.noRow();
     }
-    try (Outcome outcome = new Outcome()) {
-      outcome.set(reader.read(results));
+    try (Pending pending = new Pending()) {
+      NativeBlob value = pending.hold(reader.read(results));
       if (results.next()) {
         throw Query.several("rows");
       }
-      return outcome.keep();
+      return pending.keep(value);
     }
   }
 
@@ -62,21 +65,33 @@ final class WholeValue {
 
   private static ValueReader readerFor(ResultSetMetaData column, DriverKind driver)
       throws SQLException {
-    if (driver == DriverKind.POSTGRESQL && "oid".equals(column.getColumnTypeName(1))) {
+    if (driver.isLargeObject(() -> column.getColumnTypeName(1))) {
       return WholeValue::readBlob;
     }
-    // MySQL's driver also calls a TINYINT(1) a BIT.
-    if ((driver.isMariaDb() || (driver.isMySql() && column.getPrecision(1) > 1))
-        && isBitField(column)) {
+    if (driver.readsBitsAsBytes(() -> column.getPrecision(1)) && isBitField(column)) {
       return WholeValue::readBytes;
     }
     int type = column.getColumnType(1);
     if (isBinary(type)) {
-      // Connector/J has no stream for a GEOMETRY, and a wrapper's blob is taken over with no copy.
-      boolean hasPlainBlobs = driver.isMariaDb() || driver == DriverKind.MYSQL;
-      return hasPlainBlobs ? WholeValue::readBlob : WholeValue::readStream;
+      return driver.hasCheapBlobs()
+          ? WholeValue::readBlob
+          : firstSupported(WholeValue::readStream, WholeValue::readBytes, WholeValue::readBlob);
     }
-    return isText(type) ? WholeValue::readText : WholeValue::readString;
+    return isText(type)
+        ? firstSupported(WholeValue::readText, WholeValue::readString, WholeValue::readClob)
+        : WholeValue::readString;
+  }
+
+  private static ValueReader firstSupported(
+      ValueReader first, ValueReader second, ValueReader third) {
+    return row ->
+        Features.getByFirstSupported(
+            () -> first.read(row), () -> second.read(row), () -> third.read(row));
+  }
+
+  private static @Nullable NativeBlob readClob(ResultSet row) throws SQLException {
+    Clob clob = row.getClob(1);
+    return clob == null ? null : Copies.ofText(clob.getCharacterStream());
   }
 
   private static @Nullable NativeBlob readBlob(ResultSet row) throws SQLException {

@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
@@ -14,14 +15,16 @@ import java.sql.Types;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 
 /** Moves a driver's value into native memory: whole, or not at all. */
 public final class Copies {
-  private static final String DERBY_CLIENT_CLOB = "org.apache.derby.client.am.ClientClob";
-
-  private interface Release<E extends Exception> {
-    void run() throws SQLException, E;
-  }
+  /** A value of this length or more does not stay on the heap even for a moment. */
+  public static final int MIDDLING = 256 * 1024;
 
   private Copies() {}
 
@@ -39,19 +42,35 @@ public final class Copies {
     if (freeSource && source instanceof NativeBlob) {
       return (NativeBlob) source;
     }
-    try (PendingBlob copy = new PendingBlob(NativeBlob.copyOf(source))) {
+    try (Pending pending = new Pending()) {
+      NativeBlob copy = pending.hold(NativeBlob.copyOf(source));
       if (freeSource) {
         free(source);
       }
-      return copy.keep();
+      return pending.keep(copy);
     }
+  }
+
+  /**
+   * Like {@link #ofBlob}, for a blob whose array never changes. A short one is copied only when
+   * need be.
+   */
+  public static NativeBlob ofBlobInRow(Blob source) throws SQLException {
+    InputStream in = source.getBinaryStream();
+    boolean isShort =
+        in.getClass() == ByteArrayInputStream.class
+            && ((ByteArrayInputStream) in).available() < MIDDLING;
+    return isShort
+        ? (NativeBlob) Handover.get().blob(new HeapBytes((ByteArrayInputStream) in))
+        : ofStream(in);
   }
 
   /** Reads and closes the stream. */
   public static NativeBlob ofStream(InputStream source) throws SQLException {
-    try (PendingBlob copy = new PendingBlob(NativeBlob.fromStream(source))) {
+    try (Pending pending = new Pending()) {
+      NativeBlob copy = pending.hold(NativeBlob.fromStream(source));
       source.close();
-      return copy.keep();
+      return pending.keep(copy);
     } catch (IOException e) {
       throw readFailed(e);
     }
@@ -59,12 +78,13 @@ public final class Copies {
 
   /** Reads and closes the reader, and encodes its text in UTF-8. */
   public static NativeBlob ofText(Reader source) throws SQLException {
-    try (PendingBlob copy = new PendingBlob(empty())) {
+    try (Pending pending = new Pending()) {
+      NativeBlob copy = pending.hold(empty());
       try (source;
-          Writer out = new OutputStreamWriter(copy.blob.appendStream(), StandardCharsets.UTF_8)) {
+          Writer out = new OutputStreamWriter(copy.appendStream(), StandardCharsets.UTF_8)) {
         source.transferTo(out);
       }
-      return copy.keep();
+      return pending.keep(copy);
     } catch (IOException e) {
       throw readFailed(e);
     }
@@ -75,38 +95,35 @@ public final class Copies {
     if (freeSource && source instanceof NativeClob) {
       return (NativeClob) source;
     }
-    NativeClob copy =
-        source.getClass().getName().equals(DERBY_CLIENT_CLOB)
-            ? NativeClob.fromReader(new OverlappingReader(source))
-            : NativeClob.copyOf(source);
-    return freeSource ? afterRelease(copy, () -> releaseIfSupported(source::free)) : copy;
+    try (Pending pending = new Pending()) {
+      NativeClob copy =
+          pending.hold(
+              DriverKind.losesPairs(source)
+                  ? NativeClob.fromReader(new OverlappingReader(source))
+                  : NativeClob.copyOf(source));
+      if (freeSource) {
+        releaseIfSupported(source::free);
+      }
+      return pending.keep(copy);
+    }
   }
 
   /** Reads and closes the reader. */
   public static NativeClob ofReader(Reader source) throws SQLException {
-    return afterRelease(NativeClob.fromReader(source), source::close);
+    try (Pending pending = new Pending()) {
+      NativeClob copy = pending.hold(NativeClob.fromReader(source));
+      source.close(); // A source that fails here may not have given its whole value.
+      return pending.keep(copy);
+    } catch (IOException e) {
+      throw readFailed(e);
+    }
   }
 
   public static void free(Blob source) throws SQLException {
     releaseIfSupported(source::free);
   }
 
-  /** A source that fails as it is closed may not have given its whole value. */
-  private static NativeClob afterRelease(NativeClob copy, Release<IOException> release)
-      throws SQLException {
-    try {
-      release.run();
-      return copy;
-    } catch (IOException e) {
-      copy.free();
-      throw readFailed(e);
-    } catch (SQLException | RuntimeException e) {
-      copy.free();
-      throw e;
-    }
-  }
-
-  private static void releaseIfSupported(Release<SQLException> release) throws SQLException {
+  private static void releaseIfSupported(DriverCall.Action release) throws SQLException {
     try {
       release.run();
     } catch (SQLFeatureNotSupportedException | UnsupportedOperationException nothingToRelease) {
@@ -114,7 +131,7 @@ public final class Copies {
     }
   }
 
-  private static SQLException readFailed(IOException e) {
+  public static SQLException readFailed(IOException e) {
     return e.getCause() instanceof SQLException
         ? (SQLException) e.getCause()
         : new SQLException("Could not read the value: " + e.getMessage(), SqlStates.IO_ERROR, e);

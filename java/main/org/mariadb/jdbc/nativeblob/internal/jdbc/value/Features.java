@@ -3,29 +3,21 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
 /** Drivers differ in which getters and setters they have, and tell only when one is called. */
 public final class Features {
   private static final String NOT_SUPPORTED_CLASS = "0A";
 
-  /** One way to read a value. */
-  public interface Getter<T> {
-    @Nullable T get() throws SQLException;
-  }
-
-  /** One way to set a value. */
-  public interface Setter {
-    void set() throws SQLException;
-  }
-
   private Features() {}
 
   /** Returns the result of the first getter that the driver has, or else fails as the last does. */
   @SafeVarargs
-  public static <T> @Nullable T getByFirstSupported(Getter<T>... getters) throws SQLException {
+  public static <T> @Nullable T getByFirstSupported(DriverCall<@Nullable T>... getters)
+      throws SQLException {
     for (int i = 0; ; i++) {
       try {
-        return getters[i].get();
+        return getters[i].run();
       } catch (SQLException | UnsupportedOperationException | AbstractMethodError e) {
         if (i == getters.length - 1 || !meansUnsupported(e)) {
           throw e;
@@ -35,14 +27,15 @@ public final class Features {
   }
 
   /** Calls {@code preferred}, or {@code otherwise} if the driver lacks that. */
-  public static void setByFirstSupported(Setter preferred, Setter otherwise) throws SQLException {
+  public static void setByFirstSupported(DriverCall.Action preferred, DriverCall.Action otherwise)
+      throws SQLException {
     try {
-      preferred.set();
+      preferred.run();
     } catch (SQLException | UnsupportedOperationException | AbstractMethodError e) {
       if (!meansUnsupported(e)) {
         throw e;
       }
-      otherwise.set();
+      otherwise.run();
     }
   }
 

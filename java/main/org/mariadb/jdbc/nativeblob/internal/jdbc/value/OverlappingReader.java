@@ -28,7 +28,7 @@ final class OverlappingReader extends Reader {
 
   @Override
   public int read(char[] target, int offset, int wanted) throws IOException {
-    if (given == piece.length()) {
+    if (given == piece.length() && wanted > 0) {
       if (fetched == length) {
         return -1;
       }

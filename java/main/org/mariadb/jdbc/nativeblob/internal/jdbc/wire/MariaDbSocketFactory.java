@@ -34,7 +34,8 @@ public final class MariaDbSocketFactory extends ConfigurableSocketFactory {
 
   @Override
   public Socket createSocket() throws IOException {
-    return SocketOptions.newTap(options::getProperty).wrap(beneath.createSocket());
+    return SocketOptions.newTap(options::getProperty, /* pipelines= */ true)
+        .wrap(beneath.createSocket());
   }
 
   @Override

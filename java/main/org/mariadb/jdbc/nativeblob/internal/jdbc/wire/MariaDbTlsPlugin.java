@@ -48,7 +48,19 @@ public final class MariaDbTlsPlugin implements TlsSocketPlugin {
     return beneath(configuration).getSocketFactory(configuration, errors, host);
   }
 
-  /** Called by Connector/J 3.5. */
+  /** Overrides the form of Connector/J 3.0 to 3.3. */
+  public SSLSocketFactory getSocketFactory(Configuration configuration, ExceptionFactory errors)
+      throws SQLException {
+    return (SSLSocketFactory) askInOldForm("getSocketFactory", configuration, errors);
+  }
+
+  /** Overrides the form of Connector/J 3.4.0. */
+  public TrustManager[] getTrustManager(Configuration configuration, ExceptionFactory errors)
+      throws SQLException {
+    return (TrustManager[]) askInOldForm("getTrustManager", configuration, errors);
+  }
+
+  /** Called by Connector/J 3. */
   @Override
   public SSLSocket createSocket(Socket socket, SSLSocketFactory factory) throws IOException {
     return TappedSslSocket.over(socket, real -> chosen().createSocket(real, factory));
@@ -60,10 +72,23 @@ public final class MariaDbTlsPlugin implements TlsSocketPlugin {
     return TappedSslSocket.over(socket, real -> createByReflection(real, factory, host));
   }
 
-  /** Called by Connector/J 3.5. Release 4.0 has the socket check the name. */
+  /** Called by Connector/J 3. Release 4.0 has the socket check the name. */
   @Override
   public void verify(String host, SSLSession session, long serverThread) throws SSLException {
     chosen().verify(host, session, serverThread);
+  }
+
+  private Object askInOldForm(String method, Configuration configuration, ExceptionFactory errors)
+      throws SQLException {
+    try {
+      return TlsSocketPlugin.class
+          .getMethod(method, Configuration.class, ExceptionFactory.class)
+          .invoke(beneath(configuration), configuration, errors);
+    } catch (ReflectiveOperationException e) {
+      throw e.getCause() instanceof SQLException
+          ? (SQLException) e.getCause()
+          : new SQLException(e);
+    }
   }
 
   private SSLSocket createByReflection(

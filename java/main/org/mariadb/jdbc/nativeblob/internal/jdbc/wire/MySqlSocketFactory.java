@@ -38,7 +38,8 @@ public final class MySqlSocketFactory implements SocketFactory {
       beneath = new SocksProxySocketFactory(); // As the driver does when no factory is named.
     }
     return (T)
-        SocketOptions.newTap(options).wrap(beneath.connect(host, port, properties, loginTimeout));
+        SocketOptions.newTap(options, /* pipelines= */ false)
+            .wrap(beneath.connect(host, port, properties, loginTimeout));
   }
 
   @Override

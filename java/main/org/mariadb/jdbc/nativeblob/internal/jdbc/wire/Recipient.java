@@ -2,23 +2,28 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
 
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Uploads;
 
 /**
- * Gets the large values that answer the commands which a thread sends {@link #during} a call.
+ * Has the uploads for the commands which a thread sends {@link #during} a call, and may get the
+ * large values that answer them.
  *
  * <p>Going by the thread keeps all other commands as they are, and needs no way from a connection
  * to its sockets, which failover replaces.
  */
-public abstract class Recipient {
+public class Recipient {
   private static final ThreadLocal<@Nullable Recipient> CURRENT = new ThreadLocal<>();
 
-  /** Stands for the connection, so that a call nested in ours diverts nothing on another. */
+  /** The driver's, so that a call nested in ours diverts nothing on another connection. */
   final Object connection;
 
-  private boolean hasSent;
+  final @Nullable Uploads uploads;
+  private @Nullable TappedStreams socket;
 
-  protected Recipient(Object connection) {
+  public Recipient(Object connection, @Nullable Uploads uploads) {
     this.connection = connection;
+    this.uploads = uploads;
   }
 
   public final <T extends @Nullable Object> T during(DriverCall<T> call) throws SQLException {
@@ -26,6 +31,12 @@ public abstract class Recipient {
     CURRENT.set(this);
     try {
       return call.run();
+    } catch (RuntimeException | Error e) {
+      // The driver does not know where it has stopped reading, so nobody may read on from there.
+      if (socket != null) {
+        socket.closeIfAnswering();
+      }
+      throw e;
     } finally {
       CURRENT.set(outer);
     }
@@ -33,14 +44,28 @@ public abstract class Recipient {
 
   /** Whether the driver got as far as sending a command. */
   public final boolean hasSent() {
-    return hasSent;
+    return socket != null;
   }
 
-  /** Takes a value whose bytes are about to arrive. Freeing it at once has them skipped. */
-  protected abstract void receive(DivertedValue value);
+  /** Whether the large values of its answers are taken out of their rows. */
+  protected boolean diverts() {
+    return false;
+  }
 
-  void sentOn(Tap tap) {
-    hasSent = true;
+  /** Another of its queries has gone out. */
+  protected void querySent() {}
+
+  /** Returns the shelf that is to take the value's bytes, or null to have them skipped. */
+  protected @Nullable Shelf receive(Arrival value) {
+    return null;
+  }
+
+  final void sendsOn(TappedStreams streams) {
+    socket = streams;
+  }
+
+  final @Nullable TappedStreams socket() {
+    return socket;
   }
 
   static @Nullable Recipient current() {

@@ -1,10 +1,17 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
 
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +19,12 @@ import org.jspecify.annotations.Nullable;
 /** What the driver reads: the server's bytes, less the values that the scanner takes out. */
 final class RowFilter extends InputStream {
   /** The most that the JDK reads at once. With less, Linux is slow to widen the TCP window. */
-  private static final int BUFFER = 128 * 1024;
+  private static final int LARGE_BUFFER = 128 * 1024;
+
+  /** More than the scanner needs to see at once. An idle connection holds only this. */
+  private static final int SMALL_BUFFER = 12 * 1024;
+
+  private static final Queue<byte[]> SPARE_BUFFERS = new ArrayBlockingQueue<>(8);
 
   private final InputStream raw;
   private final Tap tap;
@@ -21,7 +33,8 @@ final class RowFilter extends InputStream {
   /** Only ever tried: Connector/J drains the socket from the thread that aborts a connection. */
   private final Lock lock = new ReentrantLock();
 
-  private final byte[] buffer = new byte[BUFFER];
+  private final byte[] small = new byte[SMALL_BUFFER];
+  private byte[] buffer = small;
   private int start;
   private int end;
 
@@ -30,7 +43,16 @@ final class RowFilter extends InputStream {
   private int diverting;
   private boolean hasOutput;
 
-  private volatile @Nullable DivertedValue value;
+  /** Whether the server owed nothing after that step, and nothing has been sent since. */
+  private boolean isIdle;
+
+  /** Where the value that is going by is put. */
+  private volatile @Nullable Shelf shelf;
+
+  /**
+   * Answers that come before all else: those that were read ahead, or made in the server's place.
+   */
+  private final Deque<ByteArrayInputStream> queued = new ArrayDeque<>(1);
 
   /**
    * Set while a read is under way, and so for ever if it ends in a way that may have lost bytes.
@@ -55,6 +77,57 @@ final class RowFilter extends InputStream {
     if (length == 0) {
       return 0;
     }
+    ByteArrayInputStream first = queued.peek();
+    if (first == null) {
+      return readSocket(target, offset, length);
+    }
+    int count = first.read(target, offset, length);
+    if (first.available() == 0) {
+      queued.poll();
+    }
+    return count;
+  }
+
+  void queue(byte[] answers) {
+    if (answers.length > 0) {
+      queued.add(new ByteArrayInputStream(answers));
+    }
+  }
+
+  void commandSent() {
+    isIdle = false;
+  }
+
+  /** Whether bytes of an answer have yet to be read, and it is not the client's turn. */
+  boolean isAnswering() throws IOException {
+    try {
+      return passing > 0 || (!isIdle && tap.scanner.isAnswering());
+    } catch (SQLException e) {
+      throw Tap.failure(e);
+    }
+  }
+
+  /** Reads all that the server owes, past what is queued. */
+  void finishAnswers(OutputStream sink) throws IOException {
+    byte[] bytes = new byte[1024];
+    while (isAnswering()) {
+      int count = readSocket(bytes, 0, bytes.length);
+      if (count < 0) {
+        throw new EOFException("The server has closed the connection");
+      }
+      sink.write(bytes, 0, count);
+    }
+  }
+
+  /** Skips what a driver has left unread, which it would otherwise take for its next answer. */
+  void dropAnswers() throws IOException {
+    queued.clear();
+    if (isAnswering()) {
+      finishAnswers(OutputStream.nullOutputStream());
+    }
+  }
+
+  private int readSocket(byte[] target, int offset, int length) throws IOException {
     if (!lock.tryLock()) {
       throw new IOException("Another thread is reading from this connection");
     }
@@ -68,14 +141,14 @@ final class RowFilter extends InputStream {
   /** Within an answer, bytes on the socket may be part of a row whose end is far off. */
   @Override
   public int available() throws IOException {
-    try {
-      if (passing > 0) {
-        return Math.min(passing, end - start);
-      }
-      return !hasOutput && tap.scanner.isIdle() ? end - start + raw.available() : 0;
-    } catch (SQLException e) {
-      throw Tap.failure(e);
+    ByteArrayInputStream first = queued.peek();
+    if (first != null) {
+      return first.available();
     }
+    if (passing > 0) {
+      return Math.min(passing, end - start);
+    }
+    return isIdle && !hasOutput ? end - start + raw.available() : 0;
   }
 
   @Override
@@ -84,7 +157,7 @@ final class RowFilter extends InputStream {
   }
 
   void abandonValue() {
-    DivertedValue unfinished = value;
+    Shelf unfinished = shelf;
     if (unfinished != null) {
       unfinished.abandon();
     }
@@ -126,6 +199,9 @@ final class RowFilter extends InputStream {
         System.arraycopy(buffer, start, target, offset, count);
         start += count;
         passing -= count;
+        if (isIdle && passing == 0 && start == end) {
+          shrink();
+        }
         return count;
       }
       if (diverting > 0) {
@@ -138,6 +214,7 @@ final class RowFilter extends InputStream {
   private boolean step() throws SQLException {
     int answer = tap.scanner.scan(buffer, start, end - start);
     int count = Scanner.countOf(answer);
+    isIdle = Scanner.endsIdle(answer);
     switch (Scanner.stepOf(answer)) {
       case STARVED:
         return false;
@@ -149,10 +226,12 @@ final class RowFilter extends InputStream {
         break;
       case BEGIN:
         start += count;
-        DivertedValue begun = tap.scanner.begun();
-        value = begun;
-        tap.deliver(begun);
-        begun.append(begun.standIn, 0, DivertedValue.HEAD);
+        Arrival begun = tap.scanner.begun();
+        Shelf taker = tap.deliver(begun);
+        shelf = taker;
+        if (taker != null) {
+          taker.append(begun.head, 0, begun.head.length);
+        }
         break;
       case VALUE:
         diverting = count;
@@ -166,18 +245,34 @@ final class RowFilter extends InputStream {
 
   private void divert() {
     int count = Math.min(diverting, end - start);
-    DivertedValue filling = Objects.requireNonNull(value);
-    filling.append(buffer, start, count);
+    Shelf filling = shelf;
+    if (filling != null) {
+      filling.append(buffer, start, count);
+      if (filling.hasEnded()) {
+        shelf = null; // Or an idle connection would keep a forgotten value from being collected.
+      }
+    }
     start += count;
     diverting -= count;
-    if (filling.hasEnded()) {
-      value = null; // Or an idle connection would keep a forgotten value from being collected.
+  }
+
+  private void shrink() {
+    if (buffer.length == LARGE_BUFFER) {
+      SPARE_BUFFERS.offer(buffer);
+      buffer = small;
     }
+    start = 0;
+    end = 0;
   }
 
   /** Reads more from the socket, and returns false at its end. */
   private boolean fill() throws IOException {
-    System.arraycopy(buffer, start, buffer, 0, end - start);
+    byte[] old = buffer;
+    if (end == SMALL_BUFFER && old.length == SMALL_BUFFER) {
+      byte[] spare = SPARE_BUFFERS.poll();
+      buffer = spare != null ? spare : new byte[LARGE_BUFFER];
+    }
+    System.arraycopy(old, start, buffer, 0, end - start);
     end -= start;
     start = 0;
     int count = raw.read(buffer, end, buffer.length - end);

@@ -1,9 +1,12 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
 
-import java.lang.ref.Cleaner;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteBuffer;
-import java.security.SecureRandom;
 import java.sql.SQLException;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 
 /** The native scanner of one connection; {@code src/wire} says what it does. Thread-safe. */
 final class Scanner {
@@ -18,20 +21,23 @@ final class Scanner {
   }
 
   private static final Step[] STEPS = Step.values();
-  private static final SecureRandom RANDOM = new SecureRandom();
 
-  /** Not the one that frees values, whose thread is taken for as long as any value lives. */
-  private static final Cleaner CLEANER = Cleaner.create();
+  /**
+   * A value is large from so many times the threshold, which by default is {@link Copies#MIDDLING}.
+   */
+  private static final int MIDDLING = 32;
 
   private final long handle;
-  private final Cleaner.Cleanable cleanup;
-  private final byte[] description = new byte[DivertedValue.DESCRIPTION];
+  private final Cleanup cleanup;
+  private final byte[] description = new byte[Arrival.DESCRIPTION];
+  private final String secret = StandIn.newSecret();
+  private final int middling;
 
   /** The native library must be loaded. */
-  Scanner(int threshold) throws SQLException {
-    long created = create(threshold, DivertedValue.newSecret(RANDOM));
-    handle = created;
-    cleanup = CLEANER.register(this, () -> free(created));
+  Scanner(int threshold, long allowance) throws SQLException {
+    middling = MIDDLING * threshold;
+    handle = create(threshold, middling, allowance, secret.getBytes(ISO_8859_1));
+    cleanup = Sweeper.get().register(this, Table.INSTANCE, handle);
   }
 
   @SuppressWarnings("EnumOrdinal")
@@ -40,11 +46,18 @@ final class Scanner {
   }
 
   static int countOf(int answer) {
-    return answer / 8;
+    return answer / 16;
   }
 
-  /** Returns {@link #isFollowing}. */
-  boolean sent(byte[] bytes, int offset, int count, long tag) throws SQLException {
+  /** Whether the server owes nothing once the step is done. */
+  static boolean endsIdle(int answer) {
+    return (answer & 8) != 0;
+  }
+
+  /**
+   * Returns how many tagged queries began in the bytes, or -1 if it is not {@link #isFollowing}.
+   */
+  int sent(byte[] bytes, int offset, int count, long tag) throws SQLException {
     return sent(handle, bytes, bytes.length, offset, count, tag);
   }
 
@@ -54,8 +67,8 @@ final class Scanner {
   }
 
   /** The value of the last {@link Step#BEGIN}. */
-  DivertedValue begun() {
-    return new DivertedValue(ByteBuffer.wrap(description));
+  Arrival begun() {
+    return new Arrival(ByteBuffer.wrap(description), secret, middling);
   }
 
   int takeOutput(byte[] target, int offset, int count) throws SQLException {
@@ -66,8 +79,8 @@ final class Scanner {
     return isFollowing(handle);
   }
 
-  boolean isIdle() throws SQLException {
-    return isIdle(handle);
+  boolean isAnswering() throws SQLException {
+    return isAnswering(handle);
   }
 
   boolean expects(long tag) throws SQLException {
@@ -75,12 +88,27 @@ final class Scanner {
   }
 
   void free() {
-    cleanup.clean();
+    cleanup.free();
   }
 
-  // Instance methods, so that the Cleaner cannot fire during a call.
+  private enum Table implements Handles {
+    INSTANCE;
 
-  private native boolean sent(
+    @Override
+    public boolean free(long scanner) {
+      Scanner.free(scanner);
+      return true;
+    }
+
+    @Override
+    public boolean holdsValues() {
+      return false;
+    }
+  }
+
+  // Instance methods, so that the sweeper cannot free the scanner during a call.
+
+  private native int sent(
       long scanner, byte[] array, int arrayLength, int offset, int count, long tag)
       throws SQLException;
 
@@ -99,11 +127,12 @@ final class Scanner {
 
   private native boolean isFollowing(long scanner) throws SQLException;
 
-  private native boolean isIdle(long scanner) throws SQLException;
+  private native boolean isAnswering(long scanner) throws SQLException;
 
   private native boolean expects(long scanner, long tag) throws SQLException;
 
-  private static native long create(int threshold, byte[] secret) throws SQLException;
+  private static native long create(int threshold, int middling, long allowance, byte[] secret)
+      throws SQLException;
 
   private static native void free(long scanner);
 }

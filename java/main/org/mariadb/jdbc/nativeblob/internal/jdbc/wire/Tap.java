@@ -11,6 +11,7 @@ import java.util.List;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
 /** One conversation with a server, first on a plain socket and perhaps then on a TLS one. */
 public final class Tap {
@@ -19,16 +20,20 @@ public final class Tap {
 
   final Scanner scanner;
 
+  /** Whether the driver may send a command before it has read the answer to the last. */
+  final boolean pipelines;
+
   /** Weak, so that a forgotten statement's values are collected. Tags count from 1. */
   private final List<Tagged> recipients = new ArrayList<>();
 
   private long lastTag;
-  private @Nullable Object connection;
+  private WeakReference<Object> connection = new WeakReference<>(null);
   private boolean hasWarned;
 
-  Tap(int threshold) throws IOException {
+  Tap(int threshold, long allowance, boolean pipelines) throws IOException {
+    this.pipelines = pipelines;
     try {
-      scanner = new Scanner(threshold);
+      scanner = new Scanner(threshold, allowance);
     } catch (SQLException e) {
       throw failure(e);
     }
@@ -45,10 +50,11 @@ public final class Tap {
   public static State claim(Object connection, DriverCall<Boolean> ping) throws SQLException {
     Claim claim = new Claim(connection);
     claim.during(ping);
-    if (claim.tap == null) {
+    TappedStreams socket = claim.socket();
+    if (socket == null) {
       return State.UNTAPPED;
     }
-    return claim.tap.scanner.isFollowing() ? State.FOLLOWED : State.UNREADABLE;
+    return socket.tap.scanner.isFollowing() ? State.FOLLOWED : State.UNREADABLE;
   }
 
   /** Drivers tell a secure connection by its socket's class, so that is kept. */
@@ -62,11 +68,13 @@ public final class Tap {
    * Comes after the bytes have left, so that it runs while the server works. Drivers read only once
    * their write has returned, and an answer that came first would merely end the diverting.
    */
-  void sent(byte[] bytes, int offset, int count) throws IOException {
+  void sent(byte[] bytes, int offset, int count, @Nullable Recipient recipient) throws IOException {
     try {
-      Recipient recipient = Recipient.current();
       long tag = recipient == null ? 0 : tagOf(recipient);
-      if (!scanner.sent(bytes, offset, count, tag) && tag != 0) {
+      int queries = scanner.sent(bytes, offset, count, tag);
+      if (recipient != null && queries > 0) {
+        recipient.querySent();
+      } else if (queries < 0 && tag != 0) {
         warnOfLoss();
       }
     } catch (SQLException e) {
@@ -74,16 +82,15 @@ public final class Tap {
     }
   }
 
-  /** Hands a value to whoever asked for it, or frees it if nobody is left to read it. */
-  synchronized void deliver(DivertedValue value) {
+  /** Returns the shelf of whoever asked for a value, or null if nobody is left to read it. */
+  synchronized @Nullable Shelf deliver(Arrival value) {
     for (Tagged tagged : recipients) {
       Recipient recipient = tagged.get();
       if (tagged.tag == value.tag && recipient != null) {
-        recipient.receive(value);
-        return;
+        return recipient.receive(value);
       }
     }
-    value.free();
+    return null;
   }
 
   static IOException failure(SQLException e) {
@@ -93,14 +100,10 @@ public final class Tap {
   @SuppressWarnings("ReferenceEquality")
   private synchronized long tagOf(Recipient recipient) throws SQLException {
     // A socket that failover has opened goes to the first connection that uses it.
-    if (connection == null || recipient instanceof Claim) {
-      connection = recipient.connection;
+    if (connection.get() == null || recipient instanceof Claim) {
+      connection = new WeakReference<>(recipient.connection);
     }
-    if (connection != recipient.connection) {
-      return 0;
-    }
-    recipient.sentOn(this);
-    if (recipient instanceof Claim) {
+    if (connection.get() != recipient.connection || !recipient.diverts()) {
       return 0;
     }
     if (recipients.isEmpty() || recipients.get(recipients.size() - 1).get() != recipient) {
@@ -141,20 +144,8 @@ public final class Tap {
   }
 
   private static final class Claim extends Recipient {
-    @Nullable Tap tap;
-
     Claim(Object connection) {
-      super(connection);
-    }
-
-    @Override
-    void sentOn(Tap tap) {
-      this.tap = tap;
-    }
-
-    @Override
-    protected void receive(DivertedValue value) {
-      value.free();
+      super(connection, null);
     }
   }
 }

@@ -4,13 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The two streams of a tapped socket, made when they are first asked for. */
 final class TappedStreams {
   final Socket socket;
-  private final Tap tap;
+  final Tap tap;
   private volatile @Nullable RowFilter input;
 
   /** Once TLS has taken over, whatever still goes through here is not the protocol. */
@@ -28,7 +27,7 @@ final class TappedStreams {
 
   OutputStream output() throws IOException {
     OutputStream raw = socket.getOutputStream();
-    return isRetired ? raw : new Output(raw);
+    return isRetired ? raw : new TappedOutput(raw, this, filter(socket.getInputStream()));
   }
 
   /** Returns the tap, for the TLS socket that is about to be laid over this one. */
@@ -50,42 +49,23 @@ final class TappedStreams {
     }
   }
 
-  private synchronized InputStream filter(InputStream raw) {
+  void closeIfAnswering() {
+    try {
+      RowFilter filter = input;
+      if (filter != null && filter.isAnswering()) {
+        close();
+      }
+    } catch (IOException closedAlready) {
+      // Then nobody can read on either.
+    }
+  }
+
+  private synchronized RowFilter filter(InputStream raw) {
     RowFilter filter = input;
     if (filter == null) {
       filter = new RowFilter(raw, tap, this::close);
       input = filter;
     }
     return filter;
-  }
-
-  private final class Output extends OutputStream {
-    private final OutputStream raw;
-
-    Output(OutputStream raw) {
-      this.raw = raw;
-    }
-
-    @Override
-    public void write(int b) throws IOException {
-      write(new byte[] {(byte) b}, 0, 1);
-    }
-
-    @Override
-    public void write(byte[] bytes, int offset, int count) throws IOException {
-      Objects.checkFromIndexSize(offset, count, bytes.length);
-      raw.write(bytes, offset, count);
-      tap.sent(bytes, offset, count);
-    }
-
-    @Override
-    public void flush() throws IOException {
-      raw.flush();
-    }
-
-    @Override
-    public void close() throws IOException {
-      TappedStreams.this.close();
-    }
   }
 }

@@ -13,9 +13,8 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Payload;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Request;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features.Getter;
 
 /** Adds named parameters and OUT parameters to what a prepared statement does with our values. */
 public final class CallableStatementWrapper extends ForwardingCallableStatement
@@ -157,14 +156,14 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
     forgetName(name);
   }
 
-  private @Nullable NativeBlob nativeBlob(Getter<Blob> blob, Getter<byte[]> bytes)
-      throws SQLException {
+  private @Nullable NativeBlob nativeBlob(
+      DriverCall<@Nullable Blob> blob, DriverCall<byte @Nullable []> bytes) throws SQLException {
     return Features.getByFirstSupported(
-        () -> owner.values.copy(blob.get(), SHARED), () -> owner.values.copyBytes(bytes.get()));
+        () -> owner.values.copy(blob.run(), SHARED), () -> owner.values.copyBytes(bytes.run()));
   }
 
   private @Nullable NativeClob nativeClob(int index) throws SQLException {
-    if (owner.values.driver() == DriverKind.DERBY // Its reader may lose surrogate pairs.
+    if (owner.values.driver().hasLossyReaders()
         && callable.getParameterMetaData().getParameterType(index) == Types.CLOB) {
       return owner.values.copyClob(callable.getClob(index), SHARED);
     }

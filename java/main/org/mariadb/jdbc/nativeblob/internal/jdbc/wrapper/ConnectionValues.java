@@ -15,22 +15,16 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.WholePairsReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features.Getter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
 
 /** Decides which value the application gets in place of the driver's, and how long it lives. */
 final class ConnectionValues {
-  /** Connector/J 4's blob that reads from the socket, and is void once the cursor moves. */
-  private static final String READ_ONCE_BLOB = "org.mariadb.jdbc.client.result.SequentialBlob";
-
-  /** HSQLDB's blob for a stored value; its other class of blob is only an array. */
-  private static final String HSQLDB_LOCATOR = "org.hsqldb.jdbc.JDBCBlobClient";
-
   private final Connection connection;
   private final Set<Option> options;
   private final LazyBlobs lazyBlobs;
@@ -77,7 +71,7 @@ final class ConnectionValues {
   /** Returns whether a value must stay the driver's, because a write to it updates its row. */
   boolean writesToRow(@Nullable Object value, ResultSet results) throws SQLException {
     return value instanceof Blob
-        && value.getClass().getName().equals(HSQLDB_LOCATOR)
+        && DriverKind.mayWriteToRow((Blob) value)
         && results.getConcurrency() == ResultSet.CONCUR_UPDATABLE
         && !options.contains(Option.COPY_ALWAYS);
   }
@@ -98,7 +92,7 @@ final class ConnectionValues {
     }
     if (options.contains(Option.LOAD_LAZILY)
         && !(original instanceof NativeBlob)
-        && !original.getClass().getName().equals(READ_ONCE_BLOB)) {
+        && !DriverKind.isReadOnce(original)) {
       return lazyBlobs.defer(original, mayFree(shared), lifetime);
     }
     return copy(original, shared);
@@ -108,6 +102,9 @@ final class ConnectionValues {
   @Nullable NativeBlob copy(@Nullable Blob original, boolean shared) throws SQLException {
     if (original == null) {
       return null;
+    }
+    if (!shared && !(original instanceof NativeBlob) && loadsDirectly()) {
+      return lifetime.adopt(Copies.ofBlobInRow(original));
     }
     return lifetime.adopt(Copies.ofBlob(original, isFresh(original) || mayFree(shared)));
   }
@@ -133,22 +130,21 @@ final class ConnectionValues {
 
   /** Reads text by the first of a column's or OUT parameter's getters that the driver has. */
   @Nullable NativeClob readText(
-      Getter<Reader> reader, Getter<Clob> clob, Getter<String> string, boolean shared)
+      DriverCall<@Nullable Reader> reader,
+      DriverCall<@Nullable Clob> clob,
+      DriverCall<@Nullable String> string,
+      boolean shared)
       throws SQLException {
-    Getter<NativeClob> byClob = () -> copyClob(clob.get(), shared);
-    Getter<NativeClob> byReader = () -> copyText(reader.get());
-    DriverKind driver = driver();
-    // These clobs cost no further copy on the heap. Elsewhere, getClob may refuse a VARCHAR.
-    if (driver == DriverKind.MARIADB_3
-        || driver == DriverKind.MARIADB_4
-        || (driver.isMySql() && loadsDirectly())) {
+    DriverCall<@Nullable NativeClob> byClob = () -> copyClob(clob.run(), shared);
+    DriverCall<@Nullable NativeClob> byReader = () -> copyText(reader.run());
+    if (driver().hasCheapClobs(loadsDirectly())) {
       return Features.getByFirstSupported(byClob, byReader);
     }
     return Features.getByFirstSupported(
         byReader,
         byClob,
         () -> {
-          String text = string.get();
+          String text = string.run();
           return text == null ? null : copyText(new StringReader(text));
         });
   }
@@ -181,6 +177,6 @@ final class ConnectionValues {
   }
 
   private boolean mayFree(boolean shared) throws SQLException {
-    return !shared && driver() != DriverKind.UNKNOWN;
+    return !shared && driver().isKnown();
   }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
@@ -133,7 +134,7 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
   private @Nullable NativeBlob nativeBlob(int index) throws SQLException {
     DriverKind driver = owner.values.driver();
     // Other drivers' getBlob may refuse a VARBINARY.
-    if (!driver.isMariaDb() && !driver.isMySql() && isBinary(index)) {
+    if (!driver.speaksMySqlProtocol() && isBinary(index)) {
       return copyBytes(index);
     }
     return Features.getByFirstSupported(
@@ -141,10 +142,9 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
   }
 
   private @Nullable NativeClob nativeClob(int index) throws SQLException {
-    // PostgreSQL's reader would give a large object's number, and Derby's may lose surrogate pairs.
     DriverKind driver = owner.values.driver();
-    if ((driver == DriverKind.POSTGRESQL || driver == DriverKind.DERBY)
-        && results.getMetaData().getColumnTypeName(index).matches("oid|CLOB")) {
+    DriverCall<String> type = () -> results.getMetaData().getColumnTypeName(index);
+    if (driver.isLargeObject(type) || (driver.hasLossyReaders() && type.run().equals("CLOB"))) {
       return owner.values.copyClob(results.getClob(index), updated);
     }
     return owner.values.readText(
@@ -163,7 +163,7 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
   /** SQLite's driver has no blobs, and PostgreSQL's has them only for large objects. */
   private boolean driverLacksBlob(int index) throws SQLException {
     DriverKind driver = owner.values.driver();
-    return driver.lacksSomeBlobs() && (driver == DriverKind.SQLITE || isBinary(index));
+    return driver.lacksSomeBlobs() && (driver.lacksAllBlobs() || isBinary(index));
   }
 
   private boolean isBinary(int index) throws SQLException {

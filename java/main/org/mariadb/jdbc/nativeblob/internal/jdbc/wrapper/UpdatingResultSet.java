@@ -236,7 +236,7 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
     Payload<?> payload = Payload.column(results, index, ours);
     DriverKind driver = owner.values.driver();
     int type = sqlType;
-    if (driver == DriverKind.POSTGRESQL) { // Its LOB methods are only for large objects.
+    if (driver.hasLargeObjects()) {
       int columnType = results.getMetaData().getColumnType(index);
       type = payload.isPlainType(columnType) ? columnType : sqlType;
     }

@@ -20,7 +20,7 @@ import java.util.zip.ZipFile;
 import org.mariadb.jdbc.testing.ChildJvm;
 
 /** What the loader tests share: the jar, the JDKs, and libraries both real and false. */
-final class Launches {
+public final class Launches {
   static final Path JAR = Path.of(System.getProperty("test.jar"));
   static final String VERSION = System.getProperty("test.version");
   static final Path TEST_CLASSES = locationOf(App.class);
@@ -62,7 +62,7 @@ final class Launches {
     return Stream.of(THIS_JDK.toRealPath(), newestJdk()).distinct().toList();
   }
 
-  static Path newestJdk() throws IOException {
+  public static Path newestJdk() throws IOException {
     return Stream.concat(Stream.of(THIS_JDK), filesIn(THIS_JDK.getParent()).stream())
         .filter(home -> Files.exists(home.resolve("bin/java")))
         .max(Comparator.comparingInt(Launches::featureRelease))

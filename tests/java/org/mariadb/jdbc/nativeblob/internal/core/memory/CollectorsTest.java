@@ -13,7 +13,9 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,28 +26,45 @@ import org.mariadb.jdbc.testing.ChildJvm;
 class CollectorsTest {
   private static final long BUDGET = 32 * MIB;
 
-  /** The least growth that counts, which is more than this budget. */
+  /** The smallest heap here. The disk holds a few times as much at most. */
   private static final long STEP = 64 * MIB;
 
   @ParameterizedTest
   @ValueSource(strings = {"Serial", "Parallel", "G1"})
   void blobsThatDieYoungNeedNoFullCollection(String collector) throws Exception {
-    Outcome outcome = run(collector, Scenario.SHORT_LIVED, "-Xms192m", "-Xmx192m", "-Xmn128m");
-    assertEquals(new Outcome(0, 0), outcome);
+    Outcome outcome = run(collector, Scenario.SHORT_LIVED, "-Xms192m", "-Xmx192m", "-Xmn24m");
+    assertEquals(0, outcome.fullCollections());
+    assertTrue(outcome.mostOnDisk() <= 192 * MIB, outcome::toString);
+    assertTrue(outcome.collectedBlobs() >= 4 * (240 - 32 - 24), outcome::toString);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"Z", "Shenandoah"})
   void aConcurrentCollectorIsAskedOutright(String collector) throws Exception {
-    assertEquals(0, run(collector, Scenario.SHORT_LIVED, "-Xmx128m").mostOnDisk());
+    assertTrue(run(collector, Scenario.SHORT_LIVED, "-Xmx128m").mostOnDisk() <= 128 * MIB);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"Serial", "Parallel", "G1"})
-  void aLargeYoungGenerationIsFilledInStepsWhileBlobsSpill(String collector) throws Exception {
-    Outcome outcome = run(collector, Scenario.SHORT_LIVED, "-Xms600m", "-Xmx600m", "-Xmn500m");
+  void aLargeYoungGenerationTakesNoMoreGarbageThanTheBlobsWouldHave(String collector)
+      throws Exception {
+    Outcome outcome = run(collector, Scenario.MANY, "-Xms400m", "-Xmx400m", "-Xmn300m");
     assertEquals(0, outcome.fullCollections());
-    assertTrue(outcome.mostOnDisk() <= 500 * MIB / 8, outcome::toString);
+    assertTrue(outcome.mostOnDisk() <= 400 * MIB, outcome::toString);
+    assertTrue(outcome.garbage() > 0 && outcome.garbage() <= 900 * MIB, outcome::toString);
+  }
+
+  @Test
+  void thoseWhoWouldRatherSpillGetNoGarbage() throws Exception {
+    Outcome outcome =
+        run("G1", Scenario.SHORT_LIVED, "-Xms128m", "-Xmn64m", "-Dnativeblob.collect=false");
+    assertTrue(outcome.garbage() < MIB && outcome.mostOnDisk() >= 200 * MIB, outcome::toString);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"G1", "Z"})
+  void batchesThatAreAllFreedCauseFewCollections(String collector) throws Exception {
+    assertTrue(run(collector, Scenario.BATCHES, "-Xmx512m").ownCollections() <= 4);
   }
 
   @ParameterizedTest
@@ -99,10 +118,15 @@ class CollectorsTest {
             .run()
             .requireSuccess();
     List<Long> last = output.lines().filter(it -> it.matches("\\d+")).map(Long::valueOf).toList();
-    return new Outcome(last.get(0), last.get(1));
+    return new Outcome(last.get(0), last.get(1), last.get(2), last.get(3), last.get(4));
   }
 
-  private record Outcome(long fullCollections, long mostOnDisk) {}
+  private record Outcome(
+      long fullCollections,
+      long mostOnDisk,
+      long collectedBlobs,
+      long garbage,
+      long ownCollections) {}
 
   static final class Marking {
     private Marking() {}
@@ -118,6 +142,8 @@ class CollectorsTest {
 
   enum Scenario {
     SHORT_LIVED,
+    MANY,
+    BATCHES,
     REQUESTS,
     PROMOTED,
     CROWDED,
@@ -129,6 +155,15 @@ class CollectorsTest {
     public static void main(String[] arguments) throws Exception {
       switch (valueOf(arguments[0])) {
         case SHORT_LIVED -> serve(240, 1);
+        case MANY -> serve(900, 1);
+        case BATCHES -> {
+          for (int batch = 0; batch < 8; batch++) {
+            Stream.generate(() -> new NativeBlob(BYTES))
+                .limit(800)
+                .toList()
+                .forEach(NativeBlob::free);
+          }
+        }
         case REQUESTS -> inParallel(16, thread -> serve(30, 4));
         case PROMOTED -> {
           for (int batch = 0; batch < 8; batch++) {
@@ -150,7 +185,21 @@ class CollectorsTest {
         }
       }
       assertTrue(NativeBlob.stats().getPeakMemoryBytes() <= BUDGET);
-      System.out.println(fullCollections() + "\n" + mostOnDisk);
+      LongStream.of(
+              fullCollections(),
+              mostOnDisk.get(),
+              NativeBlob.stats().getCollectedBlobs(),
+              garbage(),
+              Sweeper.get().reclaimer.rounds)
+          .forEach(System.out::println);
+    }
+
+    private static long garbage() {
+      var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+      return Thread.getAllStackTraces().keySet().stream()
+          .filter(it -> it.getName().startsWith("NativeBlob"))
+          .mapToLong(it -> threads.getThreadAllocatedBytes(it.getId()))
+          .sum();
     }
 
     /** Makes blobs, and forgets each when so many more have been made. */

@@ -6,14 +6,19 @@ import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.bytes;
 import static org.mariadb.jdbc.testing.Fixtures.content;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
+import static org.mariadb.jdbc.testing.Fixtures.text;
 
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 /** A heap that is full during the first shortage spoils nothing for later ones. */
@@ -56,6 +61,26 @@ class FullHeapTest {
     }
     ballast = null;
     assertRefused("53200", () -> blob.setBytes(1, tooMuch), "nativeblob.maxMemory");
+  }
+
+  @InOwnJvm({HEAP, SERIAL})
+  void aDirectBufferThatCannotBeReadChangesNothing() throws Exception {
+    NativeBlob blob = Fixtures.blob("old content");
+    ByteBuffer direct = ByteBuffer.allocateDirect(11).put(bytes("old content"));
+    SeekableByteChannel channel = blob.channel();
+    channel.write(direct.flip());
+    direct.clear().put(bytes("new content"));
+    channel.position(0);
+    fillTheHeap();
+    OutOfMemoryError failure = null;
+    try {
+      channel.write(direct.flip());
+    } catch (OutOfMemoryError e) {
+      failure = e;
+    }
+    ballast = null;
+    assertNotNull(failure);
+    assertEquals("old content", text(blob));
   }
 
   /** That covers initializers, lambdas and joined strings alike. The compiler loads some too. */

@@ -160,7 +160,7 @@ class FieldCopyTest {
         if (!Modifier.isStatic(field.getModifiers())) {
           field.setAccessible(true);
           Object value = field.get(blob);
-          if (deep && !field.getType().isPrimitive()) {
+          if (deep && value != null && !field.getType().isPrimitive()) {
             value = value == blob ? clone : ObjenesisHelper.newInstance(value.getClass());
           }
           field.set(clone, value);

@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.core.stream;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
@@ -20,12 +21,12 @@ class MappedBufferTest {
   void aMappedFileThatHasShrunkIsAnErrorAndNoCrash() throws Exception {
     Path path = Files.createTempFile("mapped", null);
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
-        NativeBlob blob = new NativeBlob(new byte[MIB])) {
+        NativeBlob blob = new NativeBlob(noise(1, MIB))) {
       ByteBuffer mapped = file.getChannel().map(FileChannel.MapMode.READ_WRITE, 0, MIB);
       file.setLength(8192);
       assertThrows(InternalError.class, () -> repeat(() -> blob.channel().write(mapped.clear())));
       assertThrows(InternalError.class, () -> repeat(() -> blob.channel().read(mapped.clear())));
-      assertArrayEquals(new byte[MIB], blob.getBytes(1, MIB + 1));
+      assertArrayEquals(noise(1, MIB), blob.getBytes(1, MIB + 1));
     } finally {
       Files.delete(path);
     }

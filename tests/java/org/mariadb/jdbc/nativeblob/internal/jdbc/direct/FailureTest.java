@@ -30,7 +30,7 @@ import org.mariadb.jdbc.testing.Route;
 @Tag("direct")
 class FailureTest {
   private static final String LARGE =
-      "SELECT REPEAT(_binary'x', 20000000), REPEAT(_binary'y', 100000), 7";
+      "SELECT REPEAT(_binary'x', 20000000), REPEAT(_binary'y', 300000), 7";
   private static final String SLOW =
       "SELECT REPEAT(_binary'x', 1000000) UNION ALL SELECT SLEEP(60)";
 
@@ -171,7 +171,7 @@ class FailureTest {
           row.next();
           assertState(arguments[1], () -> row.getBlob(1));
           assertState(arguments[1], () -> row.getBytes(1));
-          assertEquals(100_000, row.getBytes(2).length);
+          assertEquals(300_000, row.getBytes(2).length);
           assertEquals(7, row.getInt(3));
         }
         Fixtures.assertNothingHeld();

@@ -13,13 +13,18 @@ import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.lang.management.ManagementFactory;
+import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -27,12 +32,13 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Bytes;
+import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Route;
 
 /** Who holds a diverted value, for how long, and who must never see its stand-in. */
 @Tag("direct")
 class OwnershipTest {
-  private static final int LENGTH = 100_000;
+  private static final int LENGTH = 300_000;
   private static final String VALUE = "REPEAT(_binary'v', " + LENGTH + ")";
   private static final String FIVE_ROWS =
       "SELECT "
@@ -65,16 +71,16 @@ class OwnershipTest {
 
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
-  void aStreamIsNotReadyAtItsEndAndRefusesToBeReadOnceClosed(Route route) throws Exception {
+  void aLargeValuesStreamRefusesToBeReadOnceClosed(Route route) throws Exception {
     try (Connection connection = route.connectDirectly("");
-        ResultSet row = connection.createStatement().executeQuery("SELECT REPEAT('v', 100000)")) {
+        ResultSet row = connection.createStatement().executeQuery("SELECT REPEAT('v', 300000)")) {
       row.next();
       InputStream bytes = row.getBinaryStream(1);
       Reader text = row.getCharacterStream(1);
-      assertEquals(99_999, text.skip(99_999));
+      assertEquals(299_999, text.skip(299_999));
       assertTrue(text.ready());
       assertEquals('v', text.read());
-      assertFalse(text.ready());
+      assertEquals(!route.isMySql(), text.ready());
       bytes.close();
       text.close();
       assertThrows(IOException.class, bytes::read);
@@ -149,7 +155,7 @@ class OwnershipTest {
   void textComesAsNativeClobsAtAnyLength(Route route) throws SQLException {
     try (Connection connection = route.connectDirectly("");
         ResultSet row =
-            connection.createStatement().executeQuery("SELECT 'é', REPEAT('é', 100000)")) {
+            connection.createStatement().executeQuery("SELECT 'é', REPEAT('é', 200000)")) {
       row.next();
       for (Clob clob :
           List.of(
@@ -160,9 +166,24 @@ class OwnershipTest {
               row.getClob(2),
               row.getNClob(2),
               row.getObject(2, NativeClob.class))) {
+        assertEquals(
+            route.isMySql()
+                ? "NativeClob[" + clob.length() + " characters]"
+                : "é".repeat((int) clob.length()),
+            "" + clob);
         assertInstanceOf(NativeClob.class, clob).free();
       }
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
+  void middlingValuesCostLittleHeapInAResultOfAnySizeOrKeptFromMany(Route route) throws Exception {
+    ChildJvm.of(Middling.class)
+        .flags("-Xmx48m", "-XX:+UseSerialGC")
+        .arguments(Route.direct(route.url()), route.url())
+        .run()
+        .requireSuccess();
   }
 
   @ParameterizedTest
@@ -240,6 +261,77 @@ class OwnershipTest {
         assertArrayEquals(row.getBytes(1), row.getBytes(1));
       }
       assertEquals(fetchSize, statement.getFetchSize());
+    }
+  }
+
+  /** Takes a URL under direct loading, and the bare one. */
+  static final class Middling {
+    private static final int ROWS = 10_000;
+    private static final String DIGITS =
+        "(SELECT 0 AS n UNION SELECT 1 UNION SELECT 2 UNION SELECT 3 UNION SELECT 4 UNION SELECT 5 UNION SELECT 6 UNION SELECT 7 UNION SELECT 8 UNION SELECT 9)";
+
+    private static final List<Connection> idle = new ArrayList<>();
+
+    private Middling() {}
+
+    public static void main(String[] arguments) throws Exception {
+      long more = heapOfIdleConnection(arguments[0]) - heapOfIdleConnection(arguments[1]);
+      assertTrue(more <= 32_000, more + " bytes more for an idle connection");
+      try (Connection connection = DriverManager.getConnection(arguments[0]);
+          Statement statement = connection.createStatement()) {
+        long before = heapInUse();
+        ResultSet rows =
+            statement.executeQuery(
+                "SELECT REPEAT('v', 12000) FROM @ AS a, @ AS b, @ AS c, @ AS d"
+                    .replace("@", DIGITS));
+        long perValue = (heapInUse() - before) / ROWS;
+        assertTrue(perValue <= 200, perValue + " bytes for each value");
+        for (int row = 0; row < ROWS; row++) {
+          assertTrue(rows.next());
+          assertEquals("v".repeat(12_000), rows.getString(1));
+        }
+        rows.close();
+
+        List<Blob> blobs = new ArrayList<>();
+        List<Clob> clobs = new ArrayList<>();
+        for (int i = 0; i < 1000; i++) {
+          try (ResultSet row =
+              statement.executeQuery(
+                  "SELECT REPEAT(CHAR(%1$d), 50000), REPEAT('%1$d', 50000)".formatted(i % 10))) {
+            row.next();
+            blobs.add(row.getBlob(1));
+            clobs.add(row.getClob(2));
+          }
+        }
+        for (int i = 0; i < 1000; i++) {
+          assertEquals(
+              i % 10 + " " + i % 10,
+              blobs.get(i).getBytes(50_000, 1)[0] + " " + clobs.get(i).getSubString(50_000, 1));
+        }
+      }
+    }
+
+    private static long heapOfIdleConnection(String url) throws SQLException {
+
+      long before = 0;
+      for (int i = 0; i <= 40; i++) {
+        idle.add(DriverManager.getConnection(url));
+        idle.get(idle.size() - 1)
+            .createStatement()
+            .executeQuery("SELECT REPEAT('v', 300000)")
+            .close();
+        before = i == 0 ? heapInUse() : before;
+      }
+      return (heapInUse() - before) / 40;
+    }
+
+    private static long heapInUse() {
+      // Serial leaves dead objects in place for three collections in four.
+      IntStream.range(0, 4).forEach(i -> System.gc());
+      return ManagementFactory.getMemoryPoolMXBeans().stream()
+          .filter(it -> it.getName().equals("Tenured Gen"))
+          .mapToLong(it -> it.getUsage().getUsed())
+          .sum();
     }
   }
 }

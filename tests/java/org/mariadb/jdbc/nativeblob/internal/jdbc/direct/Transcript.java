@@ -36,11 +36,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.zip.CRC32;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.testing.Route;
 
 /** All that a program sees of a connection, as lines that the bare driver's must equal. */
-final class Transcript {
+public final class Transcript {
   /**
    * Not Blob, for which the wrapper calls getBlob where MySQL's driver would refuse. Nor UUID,
    * which that driver makes of a long value's packet header.
@@ -78,18 +78,21 @@ final class Transcript {
           BitSet.class);
 
   final List<String> lines = new ArrayList<>();
-  final Random random;
+  public final Random random;
+
+  /** What the program is doing, to show beside a line that differs. */
+  public String context = "";
 
   private Transcript(long seed) {
     random = new Random(seed);
   }
 
-  interface Program {
+  public interface Program {
     void run(Connection connection, Transcript seen) throws Exception;
   }
 
   /** Runs a program on the bare driver and under direct loading, and requires the same outcome. */
-  static void assertAlike(Route route, String options, long seed, Program program)
+  public static void assertAlike(Route route, String options, long seed, Program program)
       throws Exception {
     List<String> expected = of(route.bare(options), seed, program);
     List<String> actual = of(route.connectEagerly(options), seed, program);
@@ -109,12 +112,12 @@ final class Transcript {
     return seen.lines;
   }
 
-  void note(Object fact) throws Exception {
-    lines.add(describe(fact));
+  public void note(Object fact) throws Exception {
+    lines.add(describe(fact) + " " + context);
   }
 
   /** Notes each column of each remaining row. */
-  void rows(ResultSet rows) throws Exception {
+  public void rows(ResultSet rows) throws Exception {
     while (rows.next()) {
       row(rows);
     }
@@ -128,7 +131,7 @@ final class Transcript {
   }
 
   /** Notes every result of an execution, and the error that may end them. */
-  void results(Statement statement, DriverCall<Boolean> execution) throws Exception {
+  public void results(Statement statement, DriverCall<Boolean> execution) throws Exception {
     try {
       for (boolean isRows = execution.run();
           isRows || statement.getUpdateCount() != -1;

@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
@@ -15,9 +16,11 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Database;
+import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 import org.mariadb.jdbc.testing.Table;
 
@@ -123,6 +126,15 @@ class FetchTest {
               });
       assertThrows(SQLException.class, () -> strict.isWrapperFor(String.class));
       assertNativeBlob(Bytes.of("a"), NativeBlobs.fetch(strict, "SELECT 'a'"));
+    }
+  }
+
+  @Test
+  void aDriverWithoutStreamsGivesItsValueByAnotherGetter() throws Exception {
+    try (Connection duckDb = DriverManager.getConnection("jdbc:duckdb:");
+        NativeBlob bytes = NativeBlobs.fetch(duckDb, "SELECT 'abc'::BLOB");
+        NativeBlob text = NativeBlobs.fetch(duckDb, "SELECT 'def'")) {
+      assertEquals("abcdef", Fixtures.text(bytes) + Fixtures.text(text));
     }
   }
 }

@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
@@ -21,12 +22,15 @@ import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import javax.net.ssl.TrustManager;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -35,9 +39,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mariadb.jdbc.Configuration;
 import org.mariadb.jdbc.HostAddress;
+import org.mariadb.jdbc.MariaDbPoolDataSource;
+import org.mariadb.jdbc.OnEveryStorage;
 import org.mariadb.jdbc.export.ExceptionFactory;
+import org.mariadb.jdbc.nativeblob.NativeBlobDataSource;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.DirectConnector;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.plugin.tls.main.DefaultTlsSocketPlugin;
+import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.MariaDbServer;
 import org.mariadb.jdbc.testing.Route;
 import org.mariadb.jdbc.util.ConfigurableSocketFactory;
@@ -119,9 +128,74 @@ public class SetUpTest {
 
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
-  void compressionIsRefused(Route route) {
+  void compressionIsRefused(Route route) throws SQLException {
     assertRefused(
         REFUSED, () -> route.connectDirectly("&useCompression=true"), "useCompression=false");
+    assertLoadsDirectly(Route.direct(route.url() + "&useCompression=false"));
+  }
+
+  @Test
+  void aReplicaInTheDriversPoolDivertsOnEveryLoan() throws SQLException {
+    String url = Route.MARIADB_TEXT.url().replaceFirst("//([^/]+)/", "replication://$1,$1/");
+    for (int loan = 0; loan < 3; loan++) {
+      try (Connection connection =
+          DriverManager.getConnection(
+              Route.direct(url + "&pool=true&maxPoolSize=1&registerJmxPool=false"))) {
+        connection.setReadOnly(true);
+        Route.assertDiverts(connection);
+      }
+    }
+  }
+
+  @Test
+  void theDriversPooledDataSourceIsToldWhatWorks() throws SQLException {
+    String url = Route.MARIADB_TEXT.url() + "&maxPoolSize=1&registerJmxPool=false&poolName=told";
+    try (NativeBlobDataSource wrapped =
+        new NativeBlobDataSource(new MariaDbPoolDataSource(url), Database.options("load=direct"))) {
+      assertRefused(
+          REFUSED, wrapped::getConnection, "In place of MariaDbPoolDataSource, add pool=true");
+    }
+    assertLoadsDirectly(Route.direct(url + "&pool=true"));
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
+  void anEmptySocketFactoryIsNoneAndAMissingOneIsNamed(Route route) throws SQLException {
+    assertLoadsDirectly(Route.direct(route.url() + "&socketFactory="));
+    SQLException missing =
+        assertThrows(SQLException.class, () -> route.connectDirectly("&socketFactory=noSuchClass"));
+    String messages =
+        Stream.<Throwable>iterate(missing, Objects::nonNull, Throwable::getCause)
+            .map(Throwable::getMessage)
+            .toList()
+            .toString();
+    assertTrue(
+        messages.contains("noSuchClass") && !messages.contains("nativeblob.internal"), messages);
+  }
+
+  @Test
+  void replayedValuesAreDropped() throws SQLException {
+    String url =
+        Route.MARIADB_TEXT.url().replace("mariadb:", "mariadb:sequential:")
+            + "&transactionReplay=true";
+    try (Connection connection = DriverManager.getConnection(Route.direct(url));
+        Connection other = Route.MARIADB_TEXT.bare("");
+        Statement statement = connection.createStatement()) {
+      long before = OnEveryStorage.neverFreed();
+      statement.execute("CREATE TABLE IF NOT EXISTS replayed (id INT) ENGINE=InnoDB");
+      connection.setAutoCommit(false);
+      statement.execute("INSERT INTO replayed VALUES (1)");
+      for (int i = 0; i < 10; i++) {
+        statement.executeQuery("SELECT REPEAT('x', 500000)").close();
+      }
+      other
+          .createStatement()
+          .execute("KILL " + connection.unwrap(org.mariadb.jdbc.Connection.class).getThreadId());
+      statement.execute("DO 1");
+      assertEquals(before, OnEveryStorage.neverFreed());
+      Route.assertDiverts(connection);
+      connection.rollback();
+    }
   }
 
   @Test
@@ -136,10 +210,16 @@ public class SetUpTest {
             "queryInterceptors",
             "includeInnodbStatusInDeadlockExceptions",
             "holdResultsOpenOverStatementClose",
-            "dontTrackOpenResources")) {
+            "dontTrackOpenResources",
+            "enablePacketDebug",
+            "autoDeserialize")) {
       assertRefused(
           REFUSED, () -> Route.MYSQL_TEXT.connectDirectly("&" + option + "=true"), option);
     }
+    assertRefused(
+        REFUSED,
+        () -> Route.MYSQL_TEXT.connectDirectly("&emulateLocators=true"),
+        "change each query");
     assertRefused(
         REFUSED,
         () -> DriverManager.getConnection("jdbc:nativeblob:h2:mem:;nativeblob.load=direct"),
@@ -162,7 +242,9 @@ public class SetUpTest {
           (Driver) apart.loadClass("org.mariadb.jdbc.Driver").getConstructor().newInstance();
       assertRefused(
           REFUSED,
-          () -> DirectConnector.connect(driver, Route.MARIADB_TEXT.url(), new Properties()),
+          () ->
+              new DirectConnector(
+                  new ConnectionRequest(Route.direct(Route.MARIADB_TEXT.url()), null), driver),
           "class loader");
     }
   }

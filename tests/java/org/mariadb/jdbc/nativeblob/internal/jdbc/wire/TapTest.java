@@ -22,7 +22,7 @@ class TapTest {
     new NativeBlob().free(); // Loads the library.
     List<LogRecord> log = new ArrayList<>();
     LOG.setFilter(log::add);
-    Tap tap = new Tap(100);
+    Tap tap = new Tap(100, 0, true);
     sendUnknown(tap);
     assertFalse(tap.scanner.isFollowing());
     assertEquals(List.of(), log);
@@ -36,7 +36,7 @@ class TapTest {
 
   private static boolean sendUnknown(Tap tap) throws SQLException {
     try {
-      tap.sent(UNKNOWN_COMMAND, 0, UNKNOWN_COMMAND.length);
+      tap.sent(UNKNOWN_COMMAND, 0, UNKNOWN_COMMAND.length, Recipient.current());
       return true;
     } catch (IOException e) {
       throw new SQLException(e);
@@ -45,12 +45,12 @@ class TapTest {
 
   private static final class Discarder extends Recipient {
     Discarder(Object connection) {
-      super(connection);
+      super(connection, null);
     }
 
     @Override
-    protected void receive(DivertedValue value) {
-      value.free();
+    protected boolean diverts() {
+      return true;
     }
   }
 }

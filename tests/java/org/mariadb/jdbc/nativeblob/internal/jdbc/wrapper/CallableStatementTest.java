@@ -13,6 +13,7 @@ import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -21,6 +22,7 @@ import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Database;
 
 /** Blobs as the IN and OUT parameters of stored procedures. */
+@Tag("server")
 public class CallableStatementTest {
   private static final byte[] VALUE = Bytes.random(100_000);
 

@@ -16,6 +16,7 @@ import java.sql.Types;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,6 +28,7 @@ import org.mariadb.jdbc.testing.Table;
 import org.mariadb.jdbc.testing.UnknownDriver;
 
 /** Text on its way out of each database. */
+@Tag("server")
 public class TextReadingTest {
   private static final String SHORT = "naïve € 語 \uD83D\uDE00";
   private static final String LONG =

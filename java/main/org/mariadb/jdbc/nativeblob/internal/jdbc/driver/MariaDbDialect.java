@@ -1,24 +1,28 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.charset.Charset;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
 
 /** MariaDB Connector/J, which takes all text for UTF-8. */
 final class MariaDbDialect implements Dialect {
   private final int majorVersion;
+  private final boolean replays;
 
-  MariaDbDialect(int majorVersion) {
+  MariaDbDialect(int majorVersion, boolean replays) {
+    this.replays = replays;
     this.majorVersion = majorVersion;
   }
 
@@ -29,7 +33,7 @@ final class MariaDbDialect implements Dialect {
   }
 
   @Override
-  public Charset charsetOf(DivertedValue value, Text form) {
+  public Charset charsetOf(int type, int collation, Text form) {
     return UTF_8;
   }
 
@@ -58,5 +62,60 @@ final class MariaDbDialect implements Dialect {
   @Override
   public boolean hasSequentialAccess() {
     return majorVersion >= 4;
+  }
+
+  @Override
+  public String textOf(Clob clob) {
+    return clob.toString();
+  }
+
+  @Override
+  public int encodedSizeOf(Clob clob) throws SQLException {
+    try {
+      return ((Blob) clob).getBinaryStream().available();
+    } catch (IOException e) {
+      throw new SQLException(e);
+    }
+  }
+
+  @Override
+  public boolean clobsShowText() {
+    return true;
+  }
+
+  @Override
+  public boolean replaysQueries() {
+    return replays;
+  }
+
+  @Override
+  public Charset sendingCharset() {
+    return UTF_8;
+  }
+
+  @Override
+  public boolean sendsReadersAsText() {
+    return true;
+  }
+
+  @Override
+  public boolean cutsStreams(Statement statement) {
+    return true;
+  }
+
+  @Override
+  public boolean rewindsStreams(Statement statement) {
+    return false;
+  }
+
+  @Override
+  public boolean closesStreams() {
+    return false;
+  }
+
+  /** Its options cannot change on an open connection. */
+  @Override
+  public <T> T withoutRewriting(DriverCall<T> batch) throws SQLException {
+    return batch.run();
   }
 }

@@ -1,9 +1,11 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.mysql.cj.ServerPreparedQuery;
 import com.mysql.cj.conf.PropertyKey;
+import com.mysql.cj.conf.RuntimeProperty;
 import com.mysql.cj.jdbc.JdbcConnection;
 import com.mysql.cj.jdbc.MysqlSQLXML;
 import com.mysql.cj.jdbc.result.ResultSetInternalMethods;
@@ -12,18 +14,27 @@ import java.lang.reflect.Proxy;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.nio.charset.Charset;
+import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Statement;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
 
 /** MySQL Connector/J, which decodes text by its column's collation. */
 final class MySqlDialect implements Dialect {
   private static final int BINARY_COLLATION = 63;
   private static final int JSON_TYPE = 245;
+
+  /** More than a token has. */
+  private static final int PEEK = 64;
+
+  /** Older releases send all of a stream as long data, whatever its length is said to be. */
+  private static final boolean HAS_OLD_LONG_DATA =
+      Arrays.stream(ServerPreparedQuery.class.getDeclaredMethods())
+          .anyMatch(it -> it.getName().equals("storeStreamOrReader"));
 
   private final JdbcConnection connection;
 
@@ -38,17 +49,17 @@ final class MySqlDialect implements Dialect {
     if (value == null) {
       return null;
     }
-    int count = Math.min(value.length, DivertedValue.TOKEN);
+    int count = Math.min(value.length, PEEK);
     return new String(value, value.length - count, count, ISO_8859_1);
   }
 
   @Override
-  public Charset charsetOf(DivertedValue value, Text form) {
+  public Charset charsetOf(int type, int collation, Text form) {
     String name;
-    if (form == Text.STRING && value.collation == BINARY_COLLATION) {
+    if (form == Text.STRING && collation == BINARY_COLLATION) {
       name =
           connection.getPropertySet().getStringProperty(PropertyKey.characterEncoding).getValue();
-    } else if (form == Text.NCLOB || value.type == JSON_TYPE) {
+    } else if (form == Text.NCLOB || type == JSON_TYPE) {
       return UTF_8;
     } else {
       name =
@@ -56,7 +67,7 @@ final class MySqlDialect implements Dialect {
               .getSession()
               .getServerSession()
               .getCharsetSettings()
-              .getJavaEncodingForCollationIndex(value.collation);
+              .getJavaEncodingForCollationIndex(collation);
     }
     return name == null ? Charset.defaultCharset() : Charset.forName(name);
   }
@@ -68,10 +79,7 @@ final class MySqlDialect implements Dialect {
 
   @Override
   public boolean isStreamed(ResultSet results) {
-    return !connection
-        .getPropertySet()
-        .getBooleanProperty(PropertyKey.scrollTolerantForwardOnly)
-        .getValue();
+    return !option(PropertyKey.scrollTolerantForwardOnly).getValue();
   }
 
   @Override
@@ -92,5 +100,66 @@ final class MySqlDialect implements Dialect {
   @Override
   public boolean hasSequentialAccess() {
     return false;
+  }
+
+  @Override
+  public String textOf(Clob clob) throws SQLException {
+    return clob.getSubString(1, (int) clob.length());
+  }
+
+  @Override
+  public int encodedSizeOf(Clob clob) {
+    return 0;
+  }
+
+  @Override
+  public boolean clobsShowText() {
+    return false;
+  }
+
+  @Override
+  public boolean replaysQueries() {
+    return false;
+  }
+
+  @Override
+  public Charset sendingCharset() {
+    return charsetOf(0, BINARY_COLLATION, Text.STRING);
+  }
+
+  @Override
+  public boolean sendsReadersAsText() {
+    return false;
+  }
+
+  @Override
+  public boolean cutsStreams(Statement statement) {
+    return rewindsStreams(statement) && option(PropertyKey.useStreamLengthsInPrepStmts).getValue();
+  }
+
+  @Override
+  public boolean rewindsStreams(Statement statement) {
+    return !(HAS_OLD_LONG_DATA && Dialect.isPreparedOnServer(statement));
+  }
+
+  @Override
+  public boolean closesStreams() {
+    return option(PropertyKey.autoClosePStmtStreams).getValue();
+  }
+
+  @Override
+  public <T> T withoutRewriting(DriverCall<T> batch) throws SQLException {
+    RuntimeProperty<Boolean> rewrites = option(PropertyKey.rewriteBatchedStatements);
+    Boolean before = rewrites.getValue();
+    rewrites.setValue(false);
+    try {
+      return batch.run();
+    } finally {
+      rewrites.setValue(before);
+    }
+  }
+
+  private RuntimeProperty<Boolean> option(PropertyKey key) {
+    return connection.getPropertySet().getBooleanProperty(key);
   }
 }

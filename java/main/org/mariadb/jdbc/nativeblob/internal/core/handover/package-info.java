@@ -1,0 +1,10 @@
+/**
+ * What a driver hands over to become a NativeBlob or NativeClob, and is converted only when it must
+ * be.
+ *
+ * <p>May import {@code memory} and {@code error}.
+ */
+@NullMarked
+package org.mariadb.jdbc.nativeblob.internal.core.handover;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,21 @@
+package org.mariadb.jdbc.nativeblob.internal.core.stream;
+
+import java.sql.SQLException;
+
+/**
+ * What the stores of bytes and of characters have in common. Positions start at 1, and each call is
+ * atomic.
+ */
+public interface Value {
+  long length() throws SQLException;
+
+  /** Checks that {@code count} units may be written, before there are any to write. */
+  void checkWrite(long position, long count) throws SQLException;
+
+  /** Gives back spare capacity, once the value is not expected to grow. */
+  void compact() throws SQLException;
+
+  Revision revision() throws SQLException;
+
+  void free();
+}

@@ -1,0 +1,92 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.sql.Clob;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+
+/**
+ * Decodes a large value as it is read, and like a {@code StringReader} can return to its mark from
+ * any distance. The first return turns the value into a NativeClob, in which each costs nothing.
+ */
+final class LargeReader extends Reader {
+  private final NativeBlob bytes;
+  private final Charset charset;
+  private @Nullable Clob decoded;
+  private Reader text;
+  private long position;
+  private long mark;
+
+  /** It owns {@code bytes}. */
+  LargeReader(NativeBlob bytes, Charset charset) throws SQLException {
+    this.bytes = bytes;
+    this.charset = charset;
+    text = new InputStreamReader(bytes.getBinaryStream(), charset);
+  }
+
+  @Override
+  public synchronized int read() throws IOException {
+    int next = text.read();
+    position += next < 0 ? 0 : 1;
+    return next;
+  }
+
+  @Override
+  public synchronized int read(char[] target, int offset, int length) throws IOException {
+    int count = text.read(target, offset, length);
+    position += Math.max(count, 0);
+    return count;
+  }
+
+  /** Always, since a read never waits. */
+  @Override
+  public synchronized boolean ready() throws IOException {
+    text.ready(); // Throws once it is closed.
+    return true;
+  }
+
+  @Override
+  public boolean markSupported() {
+    return true;
+  }
+
+  @Override
+  public synchronized void mark(int readLimit) throws IOException {
+    if (readLimit < 0) {
+      throw new IllegalArgumentException("The limit is " + readLimit + ", but must be 0 or more");
+    }
+    ready();
+    mark = position;
+  }
+
+  @Override
+  public synchronized void reset() throws IOException {
+    ready();
+    try {
+      if (decoded == null) {
+        decoded = Handover.get().clob(NativeBlob.copyOf(bytes), charset, false);
+      }
+      Reader again = decoded.getCharacterStream();
+      position = again.skip(mark);
+      text = again;
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    text.close();
+    bytes.free();
+    if (decoded != null) {
+      ((NativeClob) decoded).free();
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
+
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+
+/**
+ * The drivers that {@code nativeblob.load=direct} supports, and the set-ups in which it does not.
+ */
+public enum DirectDriver {
+  MARIADB("org.mariadb.jdbc.MariaDbDataSource"),
+  MYSQL("com.mysql.cj.jdbc.MysqlXADataSource");
+
+  private static final String USE_TCP = "remove that option, and connect by host and port";
+  private static final String REMOVE = "remove that option";
+
+  /**
+   * Options that bypass the socket factory, or have a driver read values or keep results itself.
+   */
+  private static final Map<String, String> REMEDIES =
+      Map.ofEntries(
+          Map.entry("localSocket", USE_TCP),
+          Map.entry("pipe", USE_TCP),
+          Map.entry("namedPipePath", USE_TCP),
+          Map.entry(
+              "emulateLocators",
+              REMOVE
+                  + ", and change each query that selects 'column' AS alias to select the column itself. Without the option, such a query gives the column's name"),
+          Map.entry(
+              "clobCharacterEncoding",
+              REMOVE
+                  + ", and declare each text column with the character set that its bytes are in"),
+          Map.entry(
+              "autoDeserialize", REMOVE + ", and read serialized objects from getBinaryStream"),
+          Map.entry("enablePacketDebug", REMOVE),
+          Map.entry("queryInterceptors", REMOVE),
+          Map.entry("includeInnodbStatusInDeadlockExceptions", REMOVE),
+          Map.entry(
+              "holdResultsOpenOverStatementClose",
+              REMOVE + ", and read each result before you close its statement"),
+          Map.entry("dontTrackOpenResources", REMOVE));
+
+  public final String xaDataSource;
+
+  DirectDriver(String xaDataSource) {
+    this.xaDataSource = xaDataSource;
+  }
+
+  /** Returns null for any other driver, or an older one. */
+  public static @Nullable DirectDriver of(Driver driver) {
+    String name = driver.getClass().getName();
+    if (name.startsWith("org.mariadb.jdbc.")) {
+      return driver.getMajorVersion() >= 3 ? MARIADB : null;
+    }
+    return name.startsWith("com.mysql.") && driver.getMajorVersion() >= 8 && !isEarly80(driver)
+        ? MYSQL
+        : null;
+  }
+
+  public static void requireWorkableOptions(ConnectionRequest request) throws SQLException {
+    for (Map.Entry<String, String> remedy : REMEDIES.entrySet()) {
+      if (request.isOn(remedy.getKey())) {
+        throw refusal("the driver's option " + remedy.getKey(), remedy.getValue(), null);
+      }
+    }
+  }
+
+  public static SQLException refusal(String obstacle, String remedy, @Nullable Throwable cause) {
+    return new SQLNonTransientException(
+        "nativeblob.load=direct cannot work with " + obstacle + ". To fix this, " + remedy,
+        SqlStates.INVALID_OPTION,
+        cause);
+  }
+
+  public Dialect dialect(Driver driver, Connection connection, ConnectionRequest request)
+      throws SQLException {
+    return this == MARIADB
+        ? new MariaDbDialect(driver.getMajorVersion(), request.isOn("transactionReplay"))
+        : new MySqlDialect(connection);
+  }
+
+  private static boolean isEarly80(Driver driver) {
+    try {
+      Class<?> constants =
+          Class.forName("com.mysql.cj.Constants", true, driver.getClass().getClassLoader());
+      return String.valueOf(constants.getField("CJ_VERSION").get(null))
+          .matches("8\\.0\\.([12]?\\d|3[0-2])(\\D.*)?");
+    } catch (ReflectiveOperationException e) {
+      return true;
+    }
+  }
+}
