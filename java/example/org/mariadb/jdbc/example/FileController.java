@@ -9,13 +9,11 @@ import java.security.NoSuchAlgorithmException;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.HexFormat;
-import java.util.concurrent.Semaphore;
-import org.hibernate.Hibernate;
 import org.hibernate.exception.ConstraintViolationException;
+import org.mariadb.jdbc.NativeBlob;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
 import org.springframework.data.domain.Sort;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -23,7 +21,6 @@ import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PutMapping;
-import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
@@ -33,33 +30,24 @@ import org.springframework.web.server.ResponseStatusException;
 @RestController
 @RequestMapping("/files")
 class FileController {
-  /** The driver takes 16 MiB of heap for each large value that it is sending. */
-  private final Semaphore uploads = new Semaphore(2, true);
-
   private final StoredFiles files;
 
   FileController(StoredFiles files) {
     this.files = files;
   }
 
-  /** Streams the request into the database, in place of any file of that name. */
+  /** Stores the request, in place of any file of that name. */
   @PutMapping("/{name}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  void upload(
-      @PathVariable String name,
-      @RequestHeader(HttpHeaders.CONTENT_LENGTH) long length,
-      InputStream body) {
-    Blob content = Hibernate.getLobHelper().createBlob(body, length);
-    uploads.acquireUninterruptibly();
-    try {
-      files
-          .findIdByName(name)
-          .ifPresentOrElse(
-              id -> files.replaceContent(id, content),
-              () -> files.save(new StoredFile(name, content)));
-    } finally {
-      uploads.release();
-    }
+  void upload(@PathVariable String name, InputStream body) throws SQLException {
+    // Read before a connection is taken, so that a slow client holds none. The length need not be
+    // known.
+    Blob content = NativeBlob.fromStream(body);
+    files
+        .findIdByName(name)
+        .ifPresentOrElse(
+            id -> files.replaceContent(id, content),
+            () -> files.save(new StoredFile(name, content)));
   }
 
   @ExceptionHandler(ConstraintViolationException.class)

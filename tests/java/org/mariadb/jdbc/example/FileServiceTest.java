@@ -3,8 +3,10 @@ package org.mariadb.jdbc.example;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.KIB;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
 import static org.mariadb.jdbc.testing.Fixtures.inParallel;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -19,6 +21,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.time.Duration;
@@ -28,11 +31,13 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Launches;
 
 /** Uses the Spring Boot example over HTTP, started as a newcomer starts it: with no database. */
 @Tag("server")
@@ -41,18 +46,19 @@ class FileServiceTest {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-  private static RunningService service;
+  private static RunningService shared;
+  private RunningService service = shared;
 
   @TempDir Path folder;
 
   @BeforeAll
   static void start() throws Exception {
-    service = new RunningService();
+    shared = new RunningService();
   }
 
   @AfterAll
   static void stop() throws IOException {
-    service.close();
+    shared.close();
   }
 
   @Test
@@ -112,6 +118,84 @@ class FileServiceTest {
   }
 
   @Test
+  void sixteenLargeUploadsAtOnceOnEachDriver() throws Exception {
+    inParallel(
+        16, client -> assertEquals(upload("large" + client, 30 * MIB), download("large" + client)));
+    try (RunningService onMySql =
+        new RunningService(
+            "--spring.datasource.url=jdbc:nativeblob:mysql://${database}?nativeblob.load=direct",
+            "--spring.jpa.database-platform=org.hibernate.dialect.MariaDBDialect",
+            "--spring.jpa.properties.hibernate.boot.allow_jdbc_metadata_access=false")) {
+      service = onMySql;
+      inParallel(
+          16,
+          client -> assertEquals(upload("large" + client, 30 * MIB), download("large" + client)));
+    }
+  }
+
+  @Test
+  void aBodyMayHaveNoLength() throws Exception {
+    byte[] content = noise(1, 3 * MIB);
+    HttpRequest put =
+        request("/chunked")
+            .PUT(BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(content)))
+            .build();
+    assertEquals(204, HTTP.send(put, BodyHandlers.discarding()).statusCode(), service.output());
+    assertEquals(sha256(new ByteArrayInputStream(content)), download("chunked"));
+  }
+
+  /** Both services run at once, and mostly wait. */
+  @Test
+  @Tag("soak")
+  void aQuarterOfAnHourOfBurstsAndIdleSpellsLeavesNothingBehind() throws Exception {
+    List<String> collectors = List.of("G1", "Z");
+    inParallel(
+        2,
+        which -> {
+          List<String> flags =
+              List.of(
+                  "-XX:+Use" + collectors.get(which) + "GC",
+                  "-Xmx192m",
+                  "-Dnativeblob.maxMemory=128m",
+                  "-Dnativeblob.jmx=true",
+                  "-XX:-CheckJNICalls");
+          FileServiceTest client = new FileServiceTest();
+          client.folder = folder;
+          try (RunningService running =
+              new RunningService(
+                  Launches.newestJdk(),
+                  flags,
+                  "--spring.threads.virtual.enabled=" + (which == 1))) {
+            client.service = running;
+            client.burst();
+            Footprint first = Footprint.onceIdle(running.pid());
+            int bursts = 1;
+            for (long start = System.nanoTime();
+                System.nanoTime() - start < TimeUnit.MINUTES.toNanos(15);
+                bursts++) {
+              client.burst();
+              Thread.sleep(bursts % 4 * 15_000L);
+            }
+            Footprint last = Footprint.onceIdle(running.pid());
+            System.out.println(
+                collectors.get(which) + ", " + bursts + " bursts: " + first + " to " + last);
+            last.assertNoMoreThan(first);
+          }
+        });
+  }
+
+  private void burst() throws Exception {
+    inParallel(
+        CLIENTS,
+        client -> {
+          for (int length : new int[] {20 * KIB, 500 * KIB, 3 * MIB, 20 * MIB}) {
+            assertEquals(upload(client + "-" + length, length), download(client + "-" + length));
+          }
+        });
+    assertEquals(200, HTTP.send(request("").build(), BodyHandlers.discarding()).statusCode());
+  }
+
+  @Test
   void clientsThatRaceForOneNameLeaveOneWholeFile() throws Exception {
     List<String> digests = new CopyOnWriteArrayList<>();
     inParallel(
@@ -142,18 +226,18 @@ class FileServiceTest {
     }
     HttpRequest put = request("/" + name).PUT(BodyPublishers.ofFile(file)).build();
     assertEquals(204, HTTP.send(put, BodyHandlers.discarding()).statusCode(), service.output());
-    return sha256(Files.newInputStream(file));
+    return sha256(Files.newInputStream(file, StandardOpenOption.DELETE_ON_CLOSE));
   }
 
   /** Returns the digest of what the service sends. */
-  private static String download(String name) throws Exception {
+  private String download(String name) throws Exception {
     HttpResponse<InputStream> response =
         HTTP.send(request("/" + name).build(), BodyHandlers.ofInputStream());
     assertEquals(200, response.statusCode(), service.output());
     return sha256(response.body());
   }
 
-  private static HttpRequest.Builder request(String path) {
+  private HttpRequest.Builder request(String path) {
     return HttpRequest.newBuilder(service.uri(path)).timeout(Duration.ofMinutes(10));
   }
 

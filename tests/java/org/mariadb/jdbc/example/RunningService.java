@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,10 +23,17 @@ final class RunningService implements AutoCloseable {
   private final URI files;
 
   RunningService(String... arguments) throws IOException, InterruptedException {
+    this(Path.of(System.getProperty("java.home")), List.of("-XX:TieredStopAtLevel=1"), arguments);
+  }
+
+  RunningService(Path jdk, List<String> flags, String... arguments)
+      throws IOException, InterruptedException {
     process =
         ChildJvm.ofSource(Path.of("org.mariadb.jdbc.example.FileService"))
             .classPath(System.getProperty("test.exampleClasspath"))
             .flags("-Xmx96m", "-XX:+ExitOnOutOfMemoryError")
+            .javaHome(jdk)
+            .flags(flags.toArray(String[]::new))
             .arguments("--server.port=0")
             .arguments(arguments)
             .builder()
@@ -36,6 +44,10 @@ final class RunningService implements AutoCloseable {
 
   URI uri(String pathBelowFiles) {
     return URI.create(files + pathBelowFiles);
+  }
+
+  long pid() {
+    return process.pid();
   }
 
   String output() throws IOException {

@@ -27,6 +27,7 @@ class LayoutTest {
   private static final List<String> LAYERS =
       Stream.of(
               API,
+              "jdbc.hibernate",
               "jdbc.wrapper",
               "jdbc.direct",
               "jdbc.wire",

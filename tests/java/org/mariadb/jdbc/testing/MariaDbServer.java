@@ -52,11 +52,15 @@ public final class MariaDbServer {
             "--skip-name-resolve",
             "--max-allowed-packet=1G",
             "--innodb-flush-log-at-trx-commit=0",
-            "--innodb-doublewrite=0");
+            "--innodb-doublewrite=0",
+            "--innodb-buffer-pool-size=1G",
+            "--innodb-flush-method=nosync");
     if (isMySql()) {
       server.addAll(
           List.of(
               "--mysqlx=OFF", "--skip-log-bin", "--local-infile", "--innodb-redo-log-capacity=1G"));
+    } else {
+      server.add("--innodb-log-file-size=1G");
     }
     if (offersTls) {
       Path key = folder.resolve("key.pem");

@@ -5,6 +5,8 @@ import java.sql.Driver;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
 import java.util.Map;
+import java.util.Properties;
+import javax.sql.XADataSource;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 
@@ -44,7 +46,7 @@ public enum DirectDriver {
               REMOVE + ", and read each result before you close its statement"),
           Map.entry("dontTrackOpenResources", REMOVE));
 
-  public final String xaDataSource;
+  private final String xaDataSource;
 
   DirectDriver(String xaDataSource) {
     this.xaDataSource = xaDataSource;
@@ -66,6 +68,33 @@ public enum DirectDriver {
       if (request.isOn(remedy.getKey())) {
         throw refusal("the driver's option " + remedy.getKey(), remedy.getValue(), null);
       }
+    }
+  }
+
+  /** Makes the driver's own XA data source, which takes options only in its URL. */
+  public static XADataSource xaDataSource(Driver driver, String url, Properties options)
+      throws SQLException {
+    DirectDriver kind = of(driver);
+    if (kind == null) {
+      throw new SQLNonTransientException(
+          "NativeBlobXADataSource needs MariaDB Connector/J 3.0 or MySQL Connector/J 8.0.33, or a newer one. With another driver, put a NativeBlobDataSource around the pool",
+          SqlStates.INVALID_OPTION);
+    }
+    StringBuilder whole = new StringBuilder(url);
+    options.forEach(
+        (key, value) ->
+            whole.append(whole.indexOf("?") < 0 ? '?' : '&').append(key).append('=').append(value));
+    try {
+      Object source =
+          Class.forName(kind.xaDataSource, true, driver.getClass().getClassLoader())
+              .getConstructor()
+              .newInstance();
+      source.getClass().getMethod("setUrl", String.class).invoke(source, whole.toString());
+      return (XADataSource) source;
+    } catch (ReflectiveOperationException e) {
+      throw e.getCause() instanceof SQLException
+          ? (SQLException) e.getCause()
+          : new SQLException(e);
     }
   }
 

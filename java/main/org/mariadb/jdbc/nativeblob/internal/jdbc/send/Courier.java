@@ -43,6 +43,12 @@ public final class Courier {
   private static final Pattern FINAL_ERROR =
       Pattern.compile("(1205|3024|1969) .*|\\d+ (08|40|70|42S).*");
 
+  /**
+   * MySQL gives this before it executes, where it would store a literal with a warning or give
+   * another error.
+   */
+  private static final String INCONVERTIBLE_PARAMETER = "3988 ";
+
   private final Line line;
   private final Uploads uploads;
   private final Packets.Message command;
@@ -103,20 +109,25 @@ public final class Courier {
     }
     Packets.send(line::send, sql.insert(0, (char) PREPARE).toString().getBytes(ISO_8859_1), 0);
     List<byte[]> prepared = Packets.split(line.answer());
-    ByteBuffer first = Packets.fields(prepared.get(0));
-    if (first.get() == Packets.ERROR) {
-      String error = (int) first.getChar() + " " + new String(first.array(), 4, 5, ISO_8859_1);
+    String error = errorIn(prepared);
+    if (!error.isEmpty()) {
       boolean isFinal = FINAL_ERROR.matcher(error).matches();
       if (isFinal) {
         reply(prepared);
       }
       return isFinal;
     }
-    int statement = first.getInt();
-    boolean isAsMeant = first.getChar(7) == splices.size();
+    ByteBuffer first = Packets.fields(prepared.get(0));
+    int statement = first.getInt(1);
+    // An execution would not repeat the warnings that the parser has given.
+    boolean isAsMeant = first.getChar(7) == splices.size() && first.getChar(10) == 0;
     if (isAsMeant) {
       execute(statement, splices, countsAttributes);
-      reply(TextRows.of(Packets.split(line.answer()), prepared));
+      List<byte[]> answer = Packets.split(line.answer());
+      isAsMeant = !errorIn(answer).startsWith(INCONVERTIBLE_PARAMETER);
+      if (isAsMeant) {
+        reply(TextRows.of(answer, prepared));
+      }
     }
     Packets.send(line::send, about(CLOSE, statement, 0).array(), 0);
     return isAsMeant;
@@ -273,6 +284,14 @@ public final class Courier {
 
   private void reply(List<byte[]> answer) throws IOException {
     line.reply(Packets.join(answer, command));
+  }
+
+  /** Returns the number and the SQLState of an answer that is an error, and else nothing. */
+  private static String errorIn(List<byte[]> answer) {
+    byte[] first = answer.get(0);
+    return first[0] == Packets.ERROR
+        ? (int) Packets.fields(first).getChar(1) + " " + new String(first, 4, 5, ISO_8859_1)
+        : "";
   }
 
   private static ByteBuffer about(byte code, int statement, int more) {

@@ -12,6 +12,7 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.util.HexFormat;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -73,7 +74,12 @@ class HeapTest {
       int count = 0;
       try (PreparedStatement select =
               connection.prepareStatement(
-                  "SELECT %1$s, MD5(%1$s) FROM seq_1_to_%2$d".formatted(value, rows));
+                  "SELECT %1$s, MD5(%1$s) FROM (%2$s) AS numbers"
+                      .formatted(
+                          value,
+                          IntStream.rangeClosed(1, rows)
+                              .mapToObj(seq -> "SELECT " + seq + " AS seq")
+                              .collect(Collectors.joining(" UNION ALL "))));
           ResultSet row = select.executeQuery()) {
         for (; row.next(); count++) {
           MessageDigest digest = MessageDigest.getInstance("MD5");

@@ -285,7 +285,11 @@ class OwnershipTest {
                 "SELECT REPEAT('v', 12000) FROM @ AS a, @ AS b, @ AS c, @ AS d"
                     .replace("@", DIGITS));
         long perValue = (heapInUse() - before) / ROWS;
-        assertTrue(perValue <= 200, perValue + " bytes for each value");
+        // MySQL's driver has an object and two arrays for each row, where Connector/J has one
+        // array.
+        assertTrue(
+            perValue <= (arguments[0].contains(":mysql:") ? 250 : 200),
+            perValue + " bytes for each value");
         for (int row = 0; row < ROWS; row++) {
           assertTrue(rows.next());
           assertEquals("v".repeat(12_000), rows.getString(1));

@@ -32,6 +32,9 @@ import org.mariadb.jdbc.testing.Route;
 class DifferentialSendTest {
   private static final int SEEDS = Integer.getInteger("test.direct.seeds", 3);
 
+  private static final List<String> MODES =
+      List.of("", "STRICT_ALL_TABLES", "NO_BACKSLASH_ESCAPES", "ANSI");
+
   static Stream<Arguments> routesAndOptions() {
     return Route.all()
         .flatMap(
@@ -50,14 +53,16 @@ class DifferentialSendTest {
   @ParameterizedTest
   @MethodSource("routesAndOptions")
   void generatedStatementsAndBatches(Route route, String options) throws Exception {
-    for (int seed = 0; seed < SEEDS; seed++) {
+    for (int seed = 0; seed < 4 * SEEDS; seed++) {
+      String mode = MODES.get(seed % MODES.size());
+      // MySQL's driver looks at the mode only when it connects.
       assertAlike(
           route,
-          options,
+          options + "&sessionVariables=sql_mode='" + mode + "'",
           seed,
           (connection, seen) -> {
-            for (int table = 0; table < 10; table++) {
-              Inserts inserts = new Inserts(seen.random, route);
+            for (int table = 0; table < 3; table++) {
+              Inserts inserts = new Inserts(seen.random, route, mode);
               inserts.createTable(connection);
               for (int statement = 0; statement < 5; statement++) {
                 write(connection, inserts, seen);
@@ -188,10 +193,7 @@ class DifferentialSendTest {
         connection.prepareStatement(
             sql, wantsKeys ? Statement.RETURN_GENERATED_KEYS : Statement.NO_GENERATED_KEYS)) {
       for (int execution = 0; execution < 3; execution++) {
-        int entries =
-            inserts.survivesErrors() && seen.random.nextInt(3) == 0
-                ? 1 + seen.random.nextInt(5)
-                : 0;
+        int entries = seen.random.nextInt(3) == 0 ? 1 + seen.random.nextInt(5) : 0;
         for (int entry = 0; entry < Math.max(entries, 1); entry++) {
           inserts.bind(statement);
           if (entries > 0) {
@@ -210,9 +212,9 @@ class DifferentialSendTest {
             seen.rows(statement.getGeneratedKeys());
           }
         } catch (SQLException e) {
-          connection.createStatement().execute("DO 1"); // See Inserts.survivesErrors.
+
+          seen.note(e.getErrorCode() + " " + e.getSQLState());
           seen.note(e.getClass().getSimpleName());
-          seen.note(e.getSQLState() + " " + e.getErrorCode());
           seen.note(
               e instanceof BatchUpdateException batch
                   ? Arrays.toString(batch.getUpdateCounts())

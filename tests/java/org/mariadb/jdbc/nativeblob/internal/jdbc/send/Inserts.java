@@ -58,15 +58,6 @@ final class Inserts {
           "TEXT CHARSET cp1251",
           "VARCHAR(300)");
 
-  private static final List<String> MODES =
-      List.of(
-          "",
-          "",
-          "STRICT_ALL_TABLES",
-          "NO_BACKSLASH_ESCAPES",
-          "ANSI",
-          "ANSI_QUOTES,NO_BACKSLASH_ESCAPES");
-
   private static final List<String> EXPRESSIONS =
       List.of(
           "?",
@@ -90,10 +81,10 @@ final class Inserts {
   /** The mode and the table, to show beside a difference. */
   final StringBuilder log = new StringBuilder();
 
-  Inserts(Random random, Route route) {
+  Inserts(Random random, Route route, String mode) {
     this.random = random;
     this.route = route;
-    mode = pick(MODES);
+    this.mode = mode;
   }
 
   void createTable(Connection connection) throws SQLException {
@@ -110,7 +101,6 @@ final class Inserts {
     try (Statement statement = connection.createStatement()) {
       statement.execute("DROP TEMPORARY TABLE IF EXISTS sent");
       statement.execute("CREATE TEMPORARY TABLE sent (" + columns + ")");
-      statement.execute("SET sql_mode = '" + mode + "'");
     }
   }
 
@@ -143,14 +133,6 @@ final class Inserts {
     return IntStream.range(0, isLarge.size())
         .mapToObj(column -> ", HEX(CONCAT(c" + column + "))")
         .collect(Collectors.joining("", "SELECT id, tag", " FROM sent ORDER BY id"));
-  }
-
-  /**
-   * After an error, MySQL's driver forgets that backslashes are plain, and is no judge until a
-   * statement has succeeded.
-   */
-  boolean survivesErrors() {
-    return !(route.isMySql() && mode.contains("BACKSLASH"));
   }
 
   void bind(PreparedStatement statement) throws SQLException {
@@ -209,7 +191,7 @@ final class Inserts {
    */
   private void bindText(PreparedStatement statement, int index) throws SQLException {
     String text = text();
-    if (!survivesErrors()) {
+    if (route.isMySql() && mode.contains("BACKSLASH")) {
       text =
           text.replaceAll(
               "[\\x00\\n\\r\\x1a'\"\\\\]", "_"); // Or its setString would send bytes too.
@@ -220,13 +202,13 @@ final class Inserts {
     }
     switch (setter) {
       case 0 -> statement.setString(index, text);
-      case 1 -> statement.setObject(index, text, Types.LONGVARCHAR);
+      case 1 -> statement.setObject(index, text, Types.VARCHAR);
       case 2 -> statement.setCharacterStream(index, new StringReader(text));
       case 3 ->
           statement.setCharacterStream(
               index, new StringReader(route.isMySql() ? text : text + "cut"), text.length());
       case 4 -> statement.setClob(index, new MariaDbClob(text.getBytes(UTF_8)));
-      case 5 -> statement.setNString(index, text);
+      case 5 -> statement.setNClob(index, new StringReader(text));
       default -> statement.setClob(index, new NativeClob(text));
     }
   }

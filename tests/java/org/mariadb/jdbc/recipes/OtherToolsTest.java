@@ -1,0 +1,177 @@
+package org.mariadb.jdbc.recipes;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Properties;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import javax.sql.DataSource;
+import org.apache.ibatis.annotations.Insert;
+import org.apache.ibatis.annotations.Select;
+import org.apache.ibatis.datasource.unpooled.UnpooledDataSource;
+import org.apache.ibatis.mapping.Environment;
+import org.apache.ibatis.session.Configuration;
+import org.apache.ibatis.session.SqlSession;
+import org.apache.ibatis.session.SqlSessionFactoryBuilder;
+import org.apache.ibatis.transaction.jdbc.JdbcTransactionFactory;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mariadb.jdbc.testing.ChildJvm;
+import org.mariadb.jdbc.testing.Jars;
+import org.mariadb.jdbc.testing.MariaDbServer;
+import org.mariadb.jdbc.testing.Route;
+
+/** MyBatis, Flyway by itself, and one jar that holds ours and the driver's. */
+@Tag("server")
+class OtherToolsTest {
+  private static final String TLS_SERVICE =
+      "META-INF/services/org.mariadb.jdbc.plugin.TlsSocketPlugin";
+
+  @Test
+  void myBatisCopiesStreamAndReaderFieldsLargerThanItsHeap() throws Exception {
+    ChildJvm.of(Mapped.class)
+        .flags("-Xmx48m")
+        .arguments(Manual.urlWithLogin())
+        .run()
+        .requireSuccess();
+  }
+
+  @Test
+  void flywayByItselfTakesThePlainUrl() throws Exception {
+    String plain = MariaDbServer.shared().url();
+    assertEquals(
+        0,
+        Flyway.configure()
+            .dataSource(plain, null, null)
+            .locations("classpath:none")
+            .load()
+            .info()
+            .pending()
+            .length);
+    String ours = Manual.urlWithLogin();
+    assertThrows(
+        RuntimeException.class,
+        () -> Flyway.configure().dataSource(ours, null, null).load().info());
+  }
+
+  @Test
+  void aMergedJarSpeaksTlsIfItsServiceFilesAreJoinedAndElseSaysSo(@TempDir Path merged)
+      throws Exception {
+    for (String jar : List.of(Jars.named("jar"), Jars.of(org.mariadb.jdbc.Driver.class))) {
+      try (JarFile parts = new JarFile(jar)) {
+        for (JarEntry entry :
+            parts.stream()
+                .filter(
+                    it ->
+                        !it.isDirectory() && !it.getName().matches("META-INF/(versions/.*|[^/]*)"))
+                .toList()) {
+          Path file = merged.resolve(entry.getName());
+          Files.createDirectories(file.getParent());
+          Files.write(
+              file,
+              parts.getInputStream(entry).readAllBytes(),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.APPEND);
+        }
+      }
+    }
+    ChildJvm child =
+        ChildJvm.of(Connects.class)
+            .classPath(Jars.join(merged.toString(), Jars.of(Connects.class)))
+            .arguments(Route.direct(Route.MARIADB_TLS.url()));
+    child.run().requireSuccess();
+
+    Files.write(
+        merged.resolve(TLS_SERVICE),
+        Files.readAllLines(merged.resolve(TLS_SERVICE)).stream()
+            .filter(it -> !it.contains("nativeblob"))
+            .toList());
+    String output = child.run().output();
+    assertTrue(output.contains("join the files named " + TLS_SERVICE), output);
+  }
+
+  /** Each of these reads our service files. */
+  @ParameterizedTest
+  @ValueSource(strings = {"connector2", "connector3", "connector4"})
+  void aPlainUrlWithTlsIsUnharmedByOurJar(String driver) throws Exception {
+    ChildJvm.of(Connects.class)
+        .classPath(Jars.join(Jars.named("jar"), Jars.named(driver), Jars.of(Connects.class)))
+        .arguments(
+            MariaDbServer.secure().url()
+                + "&tlsSocketType=DEFAULT"
+                + (driver.endsWith("2")
+                    ? "&useSsl=true&trustServerCertificate=true"
+                    : "&sslMode=trust"))
+        .run()
+        .requireSuccess();
+  }
+
+  static final class Connects {
+    private Connects() {}
+
+    public static void main(String[] arguments) throws SQLException {
+      DriverManager.getConnection(arguments[0]).close();
+    }
+  }
+
+  public static final class Attachment {
+    public int id;
+    public InputStream content;
+    public Reader text;
+  }
+
+  public interface Attachments {
+    @Select("SELECT id, content, text FROM attachment WHERE id = #{id}")
+    Attachment find(int id);
+
+    @Insert("INSERT INTO attachment VALUES (#{id}, #{content}, #{text})")
+    void add(Attachment attachment);
+  }
+
+  static final class Mapped {
+    private static final int LENGTH = 60_000_000;
+
+    private Mapped() {}
+
+    public static void main(String[] arguments) throws Exception {
+      DataSource source =
+          new UnpooledDataSource(
+              "org.mariadb.jdbc.nativeblob.NativeBlobDriver", arguments[0], new Properties());
+      Configuration configuration =
+          new Configuration(new Environment("shop", new JdbcTransactionFactory(), source));
+      configuration.addMapper(Attachments.class);
+      try (SqlSession session =
+          new SqlSessionFactoryBuilder().build(configuration).openSession(true)) {
+        session
+            .getConnection()
+            .createStatement()
+            .execute(
+                "CREATE TEMPORARY TABLE attachment (id INT, content LONGBLOB, text LONGTEXT) SELECT 1 AS id, REPEAT('b', %1$d) AS content, REPEAT('t', %1$d) AS text"
+                    .formatted(LENGTH));
+        Attachments attachments = session.getMapper(Attachments.class);
+        Attachment copy = attachments.find(1);
+        copy.id = 2;
+        attachments.add(copy);
+        Attachment loaded = attachments.find(2);
+        assertEquals(LENGTH, loaded.content.transferTo(OutputStream.nullOutputStream()));
+        assertEquals(LENGTH, loaded.text.transferTo(Writer.nullWriter()));
+      }
+    }
+  }
+}
