@@ -2,13 +2,9 @@ package org.mariadb.jdbc.bench;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.SeekableByteChannel;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.stream.IntStream;
-import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.NativeBlobFloor;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -18,17 +14,17 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /** Reading, overwriting, comparing and making whole values. Each thread has blobs of its own. */
 @State(Scope.Thread)
-public class AccessBench {
-  @Param("NATIVE")
+public class AccessBench extends Measured {
+  @Param({"NATIVE", "MARIADB"})
   public Contender contender;
 
-  @Param("1048576")
+  @Param({"16", "65536", "1048576"})
   public int size;
 
   private final byte[] piece = new byte[4096];
   private Contender.Factory factory;
   private byte[] bytes;
-  private byte[] scratch;
+
   private Blob blob;
   private Blob twin;
   private long sum;
@@ -38,7 +34,7 @@ public class AccessBench {
   public void prepare() throws Exception {
     factory = contender.factory();
     bytes = Data.RANDOM.bytes(size);
-    scratch = new byte[size];
+
     blob = factory.of(bytes.clone());
     twin = factory.of(bytes.clone());
     hash = twin.hashCode();
@@ -66,22 +62,11 @@ public class AccessBench {
   }
 
   @Benchmark
-  public byte[] arraycopy() {
-    System.arraycopy(bytes, 0, scratch, 0, size);
-    return Check.endsLike(scratch, bytes);
-  }
-
-  @Benchmark
   public Blob createAndFree() throws SQLException {
     Blob made = factory.of(bytes);
     Check.equal(made.length(), size);
     made.free();
     return made;
-  }
-
-  @Benchmark
-  public byte[] cloneArray() {
-    return Check.endsLike(bytes.clone(), bytes);
   }
 
   @Benchmark
@@ -108,20 +93,6 @@ public class AccessBench {
   }
 
   @Benchmark
-  public long readChannel(DirectBuffers buffers) throws SQLException, IOException {
-    try (SeekableByteChannel channel = ((NativeBlob) blob).channel()) {
-      Check.equal(channel.read(buffers.target.clear()), size);
-    }
-    return Check.equal(buffers.target.get(size - 1), bytes[size - 1]);
-  }
-
-  @Benchmark
-  public long copyDirectBuffer(DirectBuffers buffers) {
-    buffers.target.clear().put(buffers.source.clear());
-    return Check.equal(buffers.target.get(size - 1), bytes[size - 1]);
-  }
-
-  @Benchmark
   public long compare() {
     return Check.equal(blob.equals(twin) ? 1 : 0, 1);
   }
@@ -129,28 +100,5 @@ public class AccessBench {
   @Benchmark
   public long hash() {
     return Check.equal(blob.hashCode(), hash);
-  }
-
-  @Benchmark
-  public long emptyJniCall() {
-    return Check.equal(Long.signum(NativeBlobFloor.emptyCall()), 1);
-  }
-
-  /** A state of its own, so that only the benchmarks that use the buffers pay for them. */
-  @State(Scope.Thread)
-  public static class DirectBuffers {
-    private ByteBuffer source;
-    private ByteBuffer target;
-
-    @Setup
-    public void prepare(AccessBench bench) {
-      source = ByteBuffer.allocateDirect(bench.size).put(bench.bytes);
-      target = ByteBuffer.allocateDirect(bench.size);
-    }
-
-    @TearDown
-    public void verify() {
-      Check.equal(target.clear().mismatch(source.clear()), -1);
-    }
   }
 }

@@ -1,13 +1,10 @@
 package org.mariadb.jdbc.bench;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.sql.Blob;
 import java.sql.SQLException;
-import org.mariadb.jdbc.NativeBlob;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -15,13 +12,12 @@ import org.openjdk.jmh.annotations.State;
 
 /** Growing a blob from nothing, and freeing it. */
 @State(Scope.Thread)
-public class AppendBench {
-  static final int SINGLE_BYTES = 64 * 1024;
+public class AppendBench extends Measured {
 
-  @Param("NATIVE")
+  @Param({"NATIVE", "MARIADB"})
   public Contender contender;
 
-  @Param("4194304")
+  @Param({"8192", "4194304"})
   public int size;
 
   private Contender.Factory factory;
@@ -49,35 +45,6 @@ public class AppendBench {
       fill(out);
     }
     checkAndFree(blob, size);
-  }
-
-  @Benchmark
-  public ByteArrayOutputStream byteArrayOutputStream() throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    fill(out);
-    Check.equal(out.size(), size);
-    return out;
-  }
-
-  @Benchmark
-  @OperationsPerInvocation(SINGLE_BYTES)
-  public void writeInt() throws SQLException, IOException {
-    NativeBlob blob = new NativeBlob();
-    for (int i = 0; i < SINGLE_BYTES; i++) {
-      blob.write(piece[piece.length - 1]);
-    }
-    checkAndFree(blob, SINGLE_BYTES);
-  }
-
-  @Benchmark
-  @OperationsPerInvocation(SINGLE_BYTES)
-  public void writeIntToStream() throws SQLException, IOException {
-    NativeBlob blob = new NativeBlob();
-    OutputStream out = blob.setBinaryStream(1);
-    for (int i = 0; i < SINGLE_BYTES; i++) {
-      out.write(piece[piece.length - 1]);
-    }
-    checkAndFree(blob, SINGLE_BYTES);
   }
 
   private void fill(OutputStream out) throws IOException {

@@ -1,122 +1,141 @@
 package org.mariadb.jdbc.bench;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mariadb.jdbc.testing.MariaDbServer;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.format.ResultFormatType;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.CommandLineOptions;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
 
-/** {@code ./dev bench}: measures the targets and, with {@code --full}, rewrites the documents. */
+/**
+ * Runs JMH, with the database servers that it needs, and reports on its JSON. Runs in the project's
+ * folder.
+ */
 public final class Bench {
-  static final String PROJECT_PROPERTY = "bench.projectDir";
+  static final String MARIADB_URL = "bench.mariadb";
+  static final String MYSQL_URL = "bench.mysql";
 
-  /** Every target gets the first rounds, and those that are close to their bounds the rest. */
-  private static final int ROUNDS_FOR_ALL = 2;
-
-  private static final int ROUNDS_OF_A_FULL_RUN = 6;
+  private static final Path RESULTS = Path.of("build/results/jmh");
+  private static final Path MYSQL = Path.of(".tools/servers/mysql-8.4").toAbsolutePath();
 
   private static final String PAGE =
       """
       # Benchmarks
 
       `./dev bench --full` writes this page. [Performance](performance.md) sums it up, and gives the
-      [method](performance.md#method).
+      [method](performance.md#method). A speed above 1× is a gain, and a target is the least speed that we aim at.
 
       %s
 
-      ## Targets
+      ## What decides
 
       %s
       ## The collector, with forgotten blobs beside a large live heap
 
       %s
+      %s
+
       ## The collector, with a working set of 1 GiB
 
       %s
+      ## Further rows
+
       %s
-      """;
+      ## Every other pair
 
-  private final Machine machine = new Machine();
-  private final Measurements measurements = new Measurements();
-  private final List<Target> targets;
+      %s""";
 
-  private Bench(List<Target> targets) throws IOException {
-    this.targets = targets;
-  }
+  private Bench() {}
 
-  /** Takes nothing, {@code --full}, or a regular expression that selects targets by their work. */
-  public static void main(String[] arguments) throws IOException, InterruptedException {
-    String choice = arguments.length == 0 ? "" : arguments[0];
-    boolean full = choice.equals("--full");
-    Pattern filter = Pattern.compile(full ? "" : choice);
-    List<Target> chosen =
-        Targets.list(!choice.isEmpty()).stream()
-            .filter(it -> filter.matcher(it.work()).find())
-            .toList();
-    boolean withPauses = filter.matcher(ForgottenBlobs.WORK).find();
-    if ((chosen.isEmpty() && !withPauses) || arguments.length > 1) {
-      System.err.println("No such target. Usage: ./dev bench [--full | REGEX]");
-      System.exit(2);
+  /**
+   * Takes {@code --full}, or JMH's own arguments. A filter may also match the words of a target.
+   */
+  public static void main(String[] arguments) throws Exception {
+    Files.createDirectories(RESULTS);
+    if (List.of(arguments).equals(List.of("--full"))) {
+      publish();
+      return;
     }
-    System.setProperty(Route.URL_PROPERTY, MariaDbServer.shared().url());
-    if (full) {
-      new Bench(chosen).publish();
-    } else {
-      new Bench(chosen).print(withPauses);
+    CommandLineOptions given = new CommandLineOptions(arguments);
+    List<String> filters =
+        new ArrayList<>(
+            given.getIncludes().isEmpty()
+                ? List.of("(Access|Append|Search)Bench")
+                : given.getIncludes());
+    for (Report.Row row : Report.Row.readAll()) {
+      if (given.getIncludes().stream()
+          .anyMatch(it -> Pattern.compile(it).matcher(row.work()).find())) {
+        Stream.of(row.name(), row.yardstick())
+            .filter(it -> !it.isEmpty())
+            .forEach(it -> filters.add(it.replaceFirst("\\.(\\w+).*", "Bench.$1\\$")));
+      }
     }
+    ChainedOptionsBuilder options = new OptionsBuilder().parent(given);
+    filters.forEach(options::include);
+    boolean needsServers =
+        filters.stream()
+            .anyMatch(
+                it -> Pattern.compile(it).matcher(JdbcBench.class.getName() + ".query").find());
+    Report report = new Report(run(needsServers ? withServers(options) : options, "results"));
+    Stream.of(report.named(true), report.named(false), report.rest())
+        .filter(Table::hasRows)
+        .forEach(table -> System.out.print("\n" + table));
   }
 
-  static Path inProject(String path) {
-    return Path.of(System.getProperty(PROJECT_PROPERTY), path);
-  }
-
-  private void print(boolean withPauses) throws IOException, InterruptedException {
-    measureRounds(ROUNDS_FOR_ALL);
-    Table table = targetTable();
-    if (withPauses) {
-      ForgottenBlobs forgotten = new ForgottenBlobs();
-      forgotten.addTargets(table);
-      System.out.print("\n" + forgotten.table());
-    }
-    System.out.println("\n" + table + "\n" + machine.describe());
-  }
-
-  private void publish() throws IOException, InterruptedException {
-    System.out.println("Measuring the collector");
+  private static void publish() throws Exception {
+    Machine machine = new Machine();
+    List<Result> results =
+        new ArrayList<>(run(withServers(new OptionsBuilder().forks(3)), "results"));
+    String[] peers = {"MYSQL", "DERBY", "SERIAL"};
+    results.addAll(
+        run(
+            new OptionsBuilder()
+                .include("AccessBench.(getBytes|overwrite|create|readPieces)")
+                .param("size", "65536")
+                .param("contender", peers),
+            "peers"));
+    Report report = new Report(results);
     ForgottenBlobs forgotten = new ForgottenBlobs();
     Table workingSet = WorkingSet.measure();
-    measureRounds(ROUNDS_OF_A_FULL_RUN);
-    Table table = targetTable();
-    forgotten.addTargets(table);
-    System.out.println("Measuring the other tables");
-    String sweeps = Sweeps.measure(measurements).stripTrailing();
-    String chart = Chart.draw(measurements);
-    String page = PAGE.formatted(machine.describe(), table, forgotten.table(), workingSet, sweeps);
-    Files.writeString(inProject("docs/benchmarks.md"), page);
-    Files.writeString(inProject("docs/performance.svg"), chart);
-    System.out.print("\n" + page);
+    Files.writeString(
+        Path.of("docs/benchmarks.md"),
+        PAGE.formatted(
+            machine.describe(),
+            report.named(true),
+            forgotten.table(),
+            forgotten.verdict(),
+            workingSet,
+            report.named(false),
+            report.rest()));
+    Files.writeString(Path.of("docs/performance.svg"), Chart.draw(report.bars()));
   }
 
-  /** The cases take turns, so that a slow spell of the machine does not fall on one side alone. */
-  private void measureRounds(int rounds) {
-    for (int round = 1; round <= rounds; round++) {
-      boolean isForAll = round <= ROUNDS_FOR_ALL;
-      List<Case> cases =
-          targets.stream()
-              .filter(it -> isForAll || it.isClose(measurements))
-              .flatMap(it -> Stream.of(it.ours().toRun(), it.theirs().toRun()))
-              .distinct()
-              .toList();
-      System.out.printf("Measuring %d cases, round %d of %d%n", cases.size(), round, rounds);
-      cases.forEach(measurements::measure);
-    }
+  private static ChainedOptionsBuilder withServers(ChainedOptionsBuilder options) {
+    System.setProperty(MARIADB_URL, MariaDbServer.shared().url());
+    String mySql =
+        Files.exists(MYSQL)
+            ? MariaDbServer.start(MYSQL.toString(), false).url()
+            : "run ./dev servers mysql-8.4 first";
+    return options.jvmArgsPrepend(
+        "-D" + MARIADB_URL + "=" + System.getProperty(MARIADB_URL), "-D" + MYSQL_URL + "=" + mySql);
   }
 
-  private Table targetTable() {
-    Table table = new Table(Target.COLUMNS);
-    targets.forEach(target -> table.add(target.row(measurements)));
-    return table;
+  private static List<Result> run(ChainedOptionsBuilder options, String name) throws Exception {
+    Path json = RESULTS.resolve(name + ".json");
+    new Runner(
+            options
+                .addProfiler(GCProfiler.class)
+                .resultFormat(ResultFormatType.JSON)
+                .result(json.toString())
+                .build())
+        .run();
+    return Result.readAll(json);
   }
 }

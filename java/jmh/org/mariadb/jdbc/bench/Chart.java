@@ -1,13 +1,8 @@
 package org.mariadb.jdbc.bench;
 
-import static org.mariadb.jdbc.bench.Units.KIB;
-import static org.mariadb.jdbc.bench.Units.MIB;
-
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** Draws NativeBlob's speed against MariaDbBlob's as bars on a logarithmic axis. */
 final class Chart {
@@ -18,37 +13,13 @@ final class Chart {
   private static final int PARITY = 430;
   private static final int DECADE = 80;
 
-  private record Bar(String label, double ratio) {}
+  record Bar(String label, double ratio) {}
 
   private Chart() {}
 
-  static String draw(Measurements measurements) {
-    Map<String, Case> works =
-        Map.ofEntries(
-            Map.entry("Append 4 MiB in 8 KiB pieces", Case.append("bySetBytes", 4 * MIB)),
-            Map.entry("Search 1 MiB of random bytes", Case.search("position", MIB, Data.RANDOM)),
-            Map.entry("Search 1 MiB of text", Case.search("position", MIB, Data.TEXT)),
-            Map.entry("Search 1 KiB of text", Case.search("position", KIB, Data.TEXT)),
-            Map.entry("hashCode, 1 MiB", Case.access("hash", MIB)),
-            Map.entry("equals, 1 MiB", Case.access("compare", MIB)),
-            Map.entry("Read 1 MiB byte by byte", Case.access("readByteByByte", MIB)),
-            Map.entry("Read 1 MiB in 4 KiB pieces", Case.access("readPieces", MIB)),
-            Map.entry("Overwrite 1 MiB", Case.access("overwrite", MIB)),
-            Map.entry("getBytes, 1 MiB", Case.access("getBytes", MIB)),
-            Map.entry("getBytes, 16 B", Case.access("getBytes", 16)),
-            Map.entry("Create and free 1 KiB", Case.access("createAndFree", KIB)));
-    List<Bar> bars = new ArrayList<>();
-    works.forEach(
-        (label, work) ->
-            measurements
-                .of(work.by(Contender.MARIADB))
-                .flatMap(their -> measurements.of(work).map(our -> their.nanos() / our.nanos()))
-                .ifPresent(ratio -> bars.add(new Bar(label, ratio))));
-    bars.sort(Comparator.comparingDouble(Bar::ratio).reversed());
-    return svg(bars);
-  }
-
-  private static String svg(List<Bar> bars) {
+  static String draw(List<Bar> unsorted) {
+    List<Bar> bars =
+        unsorted.stream().sorted(Comparator.comparingDouble(Bar::ratio).reversed()).toList();
     int bottom = TOP + ROW * bars.size();
     StringBuilder svg = new StringBuilder();
     svg.append(

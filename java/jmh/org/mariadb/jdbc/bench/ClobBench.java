@@ -23,29 +23,22 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /** NativeClob beside Connector/J's MariaDbClob. */
 @State(Scope.Thread)
-public class ClobBench {
+public class ClobBench extends Measured {
   private static final int PIECE = 8 * Units.KIB;
   private static final int SHORT = 16;
 
   /** What the clobs are filled with. */
   public enum Text {
     /** The licences that come with the JDK, repeated. */
-    ASCII("ASCII"),
+    ASCII,
     /** The same, with one word in eight from other scripts. MariaDbClob cannot append to emoji. */
-    MIXED("mixed text");
-
-    final String label;
-
-    Text(String label) {
-      this.label = label;
-    }
+    MIXED
   }
 
-  @Param("true")
-  public boolean ours;
+  @Param({"NATIVE", "MARIADB"})
+  public Contender contender;
 
-  @Param("ASCII")
-  public Text text;
+  @Param public Text text;
 
   /** In characters. */
   @Param("4194304")
@@ -63,7 +56,7 @@ public class ClobBench {
   public void prepare() throws IOException, SQLException {
     ending = text == Text.ASCII ? "the last of it 7" : "the last € of 文字";
     middle = "x".repeat(SHORT);
-    StringBuilder all = new StringBuilder(words());
+    StringBuilder all = new StringBuilder(words(text, size));
     all.replace(size / 2, size / 2 + SHORT, middle).replace(size - SHORT, all.length(), ending);
     content = all.toString();
     pieces = new ArrayList<>();
@@ -141,6 +134,12 @@ public class ClobBench {
     return made;
   }
 
+  /** What making a clob of UTF-8 must do at least. It is the same for either contender. */
+  @Benchmark
+  public long newString() {
+    return Check.equal(new String(utf8, UTF_8).length(), size);
+  }
+
   @Benchmark
   public long overwriteAll() throws SQLException {
     return Check.equal(clob.setString(1, content), size);
@@ -157,10 +156,11 @@ public class ClobBench {
   }
 
   private Clob create(byte[] bytes) {
-    return ours ? new NativeClob(bytes) : new MariaDbClob(bytes);
+    return contender == Contender.NATIVE ? new NativeClob(bytes) : new MariaDbClob(bytes);
   }
 
-  private String words() throws IOException {
+  /** Returns more than {@code size} characters. */
+  static String words(Text text, int size) throws IOException {
     String ascii = new String(Data.TEXT.bytes(2 * size), US_ASCII).replace('\uFFFD', '?');
     if (text == Text.ASCII) {
       return ascii;

@@ -1,8 +1,5 @@
 package org.mariadb.jdbc.bench;
 
-import java.lang.reflect.Constructor;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.sql.Blob;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -15,7 +12,7 @@ import org.mariadb.jdbc.NativeBlob;
 public enum Contender {
   NATIVE("NativeBlob"),
   MARIADB("MariaDbBlob"),
-  MARIADB_4("MariaDbBlob 4.0"),
+
   MYSQL("MySQL"),
   DERBY("Derby"),
   SERIAL("SerialBlob");
@@ -31,30 +28,14 @@ public enum Contender {
     Blob of(byte[] bytes) throws SQLException;
   }
 
-  Factory factory() throws Exception {
+  Factory factory() throws SQLException {
     return switch (this) {
       case NATIVE -> NativeBlob::new;
       case MARIADB -> MariaDbBlob::new;
-      case MARIADB_4 -> connectorJ4();
+
       case MYSQL -> bytes -> new com.mysql.cj.jdbc.Blob(bytes, null);
       case DERBY -> derby();
       case SERIAL -> SerialBlob::new;
-    };
-  }
-
-  private static Factory connectorJ4() throws Exception {
-    URL[] jar = {Bench.inProject("build/bench/connector-j-4.jar").toUri().toURL()};
-    Constructor<? extends Blob> constructor =
-        new URLClassLoader(jar, ClassLoader.getPlatformClassLoader())
-            .loadClass(MariaDbBlob.class.getName())
-            .asSubclass(Blob.class)
-            .getConstructor(byte[].class);
-    return bytes -> {
-      try {
-        return constructor.newInstance((Object) bytes);
-      } catch (ReflectiveOperationException e) {
-        throw new SQLException(e);
-      }
     };
   }
 

@@ -16,23 +16,17 @@ import java.util.stream.Stream;
 
 /** What the blobs are filled with. */
 public enum Data {
-  RANDOM("random bytes"),
+  RANDOM,
   /** The licences that come with the JDK, repeated. */
-  TEXT("text"),
+  TEXT,
   /** The JDK's lib/modules. */
-  BINARY("a binary file"),
+  BINARY,
   /** The worst case for comparing at every position: aaa…ab in aaaa…. */
-  REPEATED("one repeated byte"),
+  REPEATED,
   /** The worst case for filtering by a pair of bytes: abab…abaa in abab…. */
-  PERIODIC("two alternating bytes");
+  PERIODIC;
 
   private static final Path JDK = Path.of(System.getProperty("java.home"));
-
-  final String label;
-
-  Data(String label) {
-    this.label = label;
-  }
 
   byte[] bytes(int size) throws IOException {
     byte[] unit =

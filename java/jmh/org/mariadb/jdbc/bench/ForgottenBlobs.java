@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.sql.Blob;
 import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -14,16 +16,15 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.ToLongFunction;
 import org.mariadb.jdbc.MariaDbBlob;
 import org.mariadb.jdbc.NativeBlob;
 
 /** What the collector does while a program with a large live heap makes blobs and never frees. */
 public final class ForgottenBlobs {
-  static final String WORK = "Forgotten blobs beside a large live heap";
 
   private static final int LIVE_ENTRIES = 8_000_000;
   private static final int BLOBS = 5_000;
@@ -67,9 +68,12 @@ public final class ForgottenBlobs {
     return table;
   }
 
-  void addTargets(Table targets) {
-    targets.add(target("paused in all", Pauses::totalNanos, 1.0 / 3));
-    targets.add(target("longest pause", Pauses::longestNanos, 1));
+  /** Says how the pauses compare with their target. */
+  String verdict() {
+    Pauses ours = result(Variant.NATIVE).orElseThrow();
+    Pauses theirs = result(Variant.HEAP).orElseThrow();
+    return "NativeBlob is paused for %s of MariaDbBlob's time in all. The target is a third at most."
+        .formatted(Units.number((double) ours.totalNanos() / theirs.totalNanos()));
   }
 
   /** None if any run has failed. */
@@ -77,27 +81,6 @@ public final class ForgottenBlobs {
     return Optional.ofNullable(runs.get(variant))
         .filter(done -> done.size() == RUNS)
         .map(Pauses::median);
-  }
-
-  private String[] target(String what, ToLongFunction<Pauses> nanos, double bound) {
-    String work = WORK + ": " + what;
-    Optional<Pauses> ours = result(Variant.NATIVE);
-    Optional<Pauses> theirs = result(Variant.HEAP);
-    if (ours.isEmpty() || theirs.isEmpty()) {
-      return Target.failedRow(work, Contender.MARIADB.label);
-    }
-    double our = (double) nanos.applyAsLong(ours.get());
-    double their = (double) nanos.applyAsLong(theirs.get());
-    return new String[] {
-      work,
-      Units.time(our),
-      Contender.MARIADB.label,
-      Units.time(their),
-      Units.number(our / Math.max(their, 1)) + "× the time",
-      "≤ " + Units.number(bound),
-      Target.verdict(our <= bound * their),
-      ""
-    };
   }
 
   /** Runs the variant that is named. */
@@ -111,8 +94,14 @@ public final class ForgottenBlobs {
     if (variant == Variant.HEAP || variant == Variant.NATIVE) {
       measure(() -> fromStream(new ByteArrayInputStream(bytes), variant), bytes, MILLIS_APART);
     } else {
-      Route.storeDocuments(bytes, 1);
-      try (Connection connection = Route.valueOf(variant.name()).connect()) {
+      String url =
+          Client.urlFor(List.of(variant.name().toLowerCase(Locale.ROOT)), variant != Variant.BARE);
+      try (Connection connection = DriverManager.getConnection(url);
+          PreparedStatement store =
+              connection.prepareStatement(
+                  "CREATE OR REPLACE TABLE document (content LONGBLOB) SELECT ? AS content")) {
+        store.setBytes(1, bytes);
+        store.execute();
         measure(() -> select(connection), bytes, 0);
       }
     }
@@ -125,7 +114,7 @@ public final class ForgottenBlobs {
 
   private static Blob select(Connection connection) throws SQLException {
     try (Statement select = connection.createStatement();
-        ResultSet row = select.executeQuery(Route.SELECT_DOCUMENTS)) {
+        ResultSet row = select.executeQuery("SELECT content FROM document")) {
       row.next();
       return row.getBlob(1);
     }

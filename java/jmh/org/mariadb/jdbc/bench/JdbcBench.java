@@ -5,28 +5,63 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
-/** A query by one of our routes, in {@link Turns} with the bare driver. */
+/** Work through our driver, in {@link Turns} with the bare one. Queries take seconds to settle. */
 @State(Scope.Thread)
-public class JdbcBench {
-  @Param("DIRECT")
-  public Route route;
-
-  @Param("STREAM")
-  public Client.Query query;
+@Warmup(iterations = 20, time = 200, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 20, time = 200, timeUnit = TimeUnit.MILLISECONDS)
+public class JdbcBench extends Measured {
+  /** See {@link Client}. */
+  @Param({
+    "BINARY_3M getBlob",
+    "BINARY_3M getBytes",
+    "BINARY_12K getBlob",
+    "BINARY_12K getBytes",
+    "ASCII_3M getString",
+    "ASCII_3M getCharacterStream",
+    "ASCII_3M getClob",
+    "MIXED_3M getString",
+    "MIXED_3M getCharacterStream",
+    "MIXED_3M getClob",
+    "TEXT_12K getString",
+    "TEXT_12K getCharacterStream",
+    "TEXT_12K getClob",
+    "TEXT_200 getString",
+    "TEXT_200 getCharacterStream",
+    "TEXT_200 getClob",
+    "ASCII_3M search",
+    "ASCII_3M search wrapped",
+    "NONE millionRows",
+    "NONE millionRows wrapped",
+    "NONE oneRow",
+    "NONE oneRowInsert",
+    "NONE oneRowInsert mysqlDriver",
+    "NONE insert",
+    "NONE insert prepared",
+    "NONE insert mysqlDriver",
+    "NONE insert mysqlDriver prepared",
+    "NONE insert mysqlServer",
+    "NONE insert mysqlDriver mysqlServer",
+    "BINARY_12K_MANY getBlob",
+    "BINARY_12K_MANY getBytes"
+  })
+  public String work;
 
   private Callable<?> ours;
   private Callable<?> bare;
 
   @Setup
   public void prepare() throws Exception {
-    ours = isolatedClient(route);
-    bare = isolatedClient(Route.BARE);
+    ours = isolatedClient(true);
+    bare = isolatedClient(false);
   }
 
   @Benchmark
@@ -35,7 +70,7 @@ public class JdbcBench {
   }
 
   /** Each side has classes of its own, or the compiler would fit them to the other's use too. */
-  private Callable<?> isolatedClient(Route by) throws Exception {
+  private Callable<?> isolatedClient(boolean isOurs) throws Exception {
     String[] entries = System.getProperty("java.class.path").split(File.pathSeparator, -1);
     URL[] urls = new URL[entries.length];
     for (int i = 0; i < entries.length; i++) {
@@ -46,7 +81,7 @@ public class JdbcBench {
     return (Callable<?>)
         loader
             .loadClass(Client.class.getName())
-            .getConstructor(String.class, String.class)
-            .newInstance(by.name(), query.name());
+            .getConstructor(String.class, boolean.class)
+            .newInstance(work, isOurs);
   }
 }

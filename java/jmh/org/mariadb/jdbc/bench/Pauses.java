@@ -31,7 +31,7 @@ record Pauses(long count, long totalNanos, long longestNanos, long workNanos, lo
           ChildJvm.of(program)
               .flags("-Xms2g", "-Xmx2g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
               .flags("-XX:-CheckJNICalls", "-da")
-              .flags("-D" + Route.URL_PROPERTY + "=" + System.getProperty(Route.URL_PROPERTY))
+              .flags("-D" + Bench.MARIADB_URL + "=" + System.getProperty(Bench.MARIADB_URL))
               .arguments(variant.name())
               .hangsAfter(Duration.ofMinutes(2))
               .run()

@@ -15,6 +15,10 @@ final class Table {
     markdown.append("| ").append(String.join(" | ", cells)).append(" |\n");
   }
 
+  boolean hasRows() {
+    return markdown.toString().lines().count() > 2;
+  }
+
   @Override
   public String toString() {
     return markdown.toString();

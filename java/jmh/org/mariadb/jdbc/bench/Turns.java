@@ -22,7 +22,7 @@ public class Turns {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /** Long enough for a side to find the CPU's caches as it would if it ran alone. */
-  private static final long TURN_NANOS = 50_000_000;
+  private static final long TURN_NANOS = 40_000_000;
 
   public long ourCalls;
   public long ourNanos;
@@ -42,6 +42,7 @@ public class Turns {
   void take(Callable<?> ours, Callable<?> bare) throws Exception {
     boolean oursFirst = random.nextBoolean();
     for (boolean isOurs : new boolean[] {oursFirst, !oursFirst}) {
+      ((Runnable) (isOurs ? ours : bare)).run(); // Tidies up.
       long allocated = THREADS.getCurrentThreadAllocatedBytes();
       long start = System.nanoTime();
       long calls = 0;

@@ -154,7 +154,7 @@ class HibernateVersionsTest {
 
   /**
    * Prints the setters that Hibernate calls: without our jar, with it, and with it in a parent
-   * loader.
+   * loader, as the manual has it.
    */
   public static final class Small implements Consumer<String> {
     private final List<String> calls = new ArrayList<>();

@@ -21,10 +21,12 @@ public final class MariaDbServer {
   private static MariaDbServer secure;
 
   private final String password = UUID.randomUUID().toString();
+  private final String home;
   private final int port;
   private final Path folder;
 
-  private MariaDbServer(boolean offersTls) throws IOException, InterruptedException {
+  private MariaDbServer(String home, boolean offersTls) throws IOException, InterruptedException {
+    this.home = home;
     ServerSandbox sandbox = new ServerSandbox("mariadb");
     port = sandbox.port();
     folder = sandbox.folder();
@@ -38,12 +40,12 @@ public final class MariaDbServer {
             """
                 .formatted(password));
     sandbox.run(
-        isMySql()
+        isMySql(home)
             ? command("mysqld", folder, "--initialize-insecure")
             : command("mariadb-install-db", folder, "--skip-test-db"));
     List<String> server =
         command(
-            isMySql() ? "mysqld" : "mariadbd",
+            isMySql(home) ? "mysqld" : "mariadbd",
             folder,
             "--bind-address=127.0.0.1",
             "--port=" + port,
@@ -55,7 +57,7 @@ public final class MariaDbServer {
             "--innodb-doublewrite=0",
             "--innodb-buffer-pool-size=1G",
             "--innodb-flush-method=nosync");
-    if (isMySql()) {
+    if (isMySql(home)) {
       server.addAll(
           List.of(
               "--mysqlx=OFF", "--skip-log-bin", "--local-infile", "--innodb-redo-log-capacity=1G"));
@@ -73,7 +75,7 @@ public final class MariaDbServer {
   /** Returns this JVM's server, started on first use and deleted when the JVM exits. */
   public static synchronized MariaDbServer shared() {
     if (shared == null) {
-      shared = OTHER_HOME == null ? start(false) : secure();
+      shared = OTHER_HOME == null ? start(null, false) : secure();
     }
     return shared;
   }
@@ -81,13 +83,17 @@ public final class MariaDbServer {
   /** Returns a second server, which also speaks TLS, under the name {@code localhost} alone. */
   public static synchronized MariaDbServer secure() {
     if (secure == null) {
-      secure = start(true);
+      secure = start(OTHER_HOME, true);
     }
     return secure;
   }
 
   public static boolean isMySql() {
-    return OTHER_HOME != null && Files.exists(Path.of(OTHER_HOME, "bin/mysqld"));
+    return isMySql(OTHER_HOME);
+  }
+
+  private static boolean isMySql(String home) {
+    return home != null && Files.exists(Path.of(home, "bin/mysqld"));
   }
 
   /** The secure server's certificate, which nobody has signed but itself. */
@@ -105,12 +111,13 @@ public final class MariaDbServer {
         + port
         + "/db?user=tester&password="
         + password
-        + (isMySql() ? "&allowPublicKeyRetrieval=true" : "");
+        + (isMySql(home) ? "&allowPublicKeyRetrieval=true" : "");
   }
 
-  private static MariaDbServer start(boolean offersTls) {
+  /** Starts the server that is installed in {@code home}, or with null the system's. */
+  public static MariaDbServer start(String home, boolean offersTls) {
     try {
-      return new MariaDbServer(offersTls);
+      return new MariaDbServer(home, offersTls);
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException("Could not start MariaDB", e);
     }
@@ -125,11 +132,11 @@ public final class MariaDbServer {
     return command;
   }
 
-  private static List<String> command(String program, Path folder, String... options) {
+  private List<String> command(String program, Path folder, String... options) {
     List<String> command = new ArrayList<>();
     command.add(
-        OTHER_HOME != null
-            ? OTHER_HOME + "/bin/" + program
+        home != null
+            ? home + "/bin/" + program
             : ServerSandbox.findProgram(program, "mariadb-server", PROGRAM_FOLDERS));
     command.add("--no-defaults");
     command.add("--datadir=" + folder.resolve("data"));
