@@ -41,6 +41,7 @@ impl Disk {
     }
 
     fn counted(&self) -> u64 {
+        self.room.store.return_disk();
         self.room.store.usage().disk
     }
 

@@ -4,6 +4,7 @@
 //! the file grows, so it has no need to be sparse.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::error::Result;
 
@@ -45,19 +46,35 @@ impl Buddies {
         }
     }
 
-    /// Takes a range back. Returns the size of the vacant range that it is then part of.
-    pub fn give(&mut self, mut offset: u64, mut size: u64) -> u64 {
-        while size < self.largest() && self.vacant[order(size)].remove(offset ^ size) {
-            offset &= !size;
-            size *= 2;
-        }
-        self.vacant[order(size)].insert(offset);
-        // Or the next range could come from a part of the file that the system has just refused.
+    /// Takes back any run of ranges.
+    pub fn give(&mut self, mut run: Range<u64>) {
         let largest = self.largest();
+        while !run.is_empty() {
+            let aligned = (run.start | largest).trailing_zeros();
+            let size = 1 << aligned.min((run.end - run.start).ilog2());
+            if let Some(whole) = self.join(run.start, size, largest) {
+                self.vacant[order(largest)].insert(whole.start);
+            }
+            run.start += size;
+        }
+        // Or the next range could come from a part of the file that the system has just refused.
         while self.end > 0 && self.vacant[order(largest)].remove(self.end - largest) {
             self.end -= largest;
         }
-        size
+    }
+
+    /// Takes a range back, unless it has `enough` bytes together with its vacant buddies. Then they
+    /// are all the caller's.
+    pub fn join(&mut self, mut offset: u64, mut size: u64, enough: u64) -> Option<Range<u64>> {
+        while size < enough {
+            if !self.vacant[order(size)].remove(offset ^ size) {
+                self.vacant[order(size)].insert(offset);
+                return None;
+            }
+            offset &= !size;
+            size *= 2;
+        }
+        Some(offset..offset + size)
     }
 
     /// The bytes in vacant ranges smaller than `block`, which share their block with ranges in
@@ -128,11 +145,11 @@ mod tests {
                     taken.push((offset, size));
                 } else if !taken.is_empty() {
                     let (offset, size) = taken.swap_remove(pick % taken.len());
-                    buddies.give(offset, size);
+                    buddies.give(offset..offset + size);
                 }
             }
             for (offset, size) in taken {
-                buddies.give(offset, size);
+                buddies.give(offset..offset + size);
             }
             let whole = buddies.vacant[order(LARGEST)].list.len() as u64;
             prop_assert_eq!(whole * LARGEST, buddies.end);

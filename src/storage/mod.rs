@@ -104,7 +104,7 @@ impl Store {
 
     /// The counters. Each is exact, but they are not read at the same instant.
     pub fn usage(&self) -> Usage {
-        self.return_disk();
+        self.return_some_disk();
         Usage {
             disk: self.spill.as_ref().map_or(0, SpillFile::bytes),
             ..self.memory.usage()
@@ -116,8 +116,14 @@ impl Store {
         self.memory.usage().memory + self.spill.as_ref().map_or(0, SpillFile::live_bytes)
     }
 
-    /// Gives freed ranges of the spill file back, and returns whether there were any.
+    /// Gives all freed ranges of the spill file back, and returns whether there were any.
     pub fn return_disk(&self) -> bool {
+        let any = self.return_some_disk();
+        while self.return_some_disk() {}
+        any
+    }
+
+    fn return_some_disk(&self) -> bool {
         self.spill.as_ref().is_some_and(SpillFile::return_freed)
     }
 
@@ -136,8 +142,7 @@ impl Store {
     /// cache has been extended for, once that has lain for five to ten seconds. Returns whether
     /// this must be called again.
     pub fn tidy(&self, now: Instant) -> bool {
-        self.return_disk();
-        self.memory.trim() | self.memory.expire_cache(now)
+        self.return_some_disk() | self.memory.trim() | self.memory.expire_cache(now)
     }
 
     /// The memory that a blob of length `len` may fill. Large blobs go to disk early, so that they

@@ -4,10 +4,11 @@
 //! with system calls, never mapped: a full disk is then an error and not a SIGBUS, and spilled
 //! bytes stay out of the process's resident memory.
 
+use std::collections::BinaryHeap;
 use std::fs::File;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::{io, mem};
 
 use super::buddies::Buddies;
@@ -17,8 +18,8 @@ use crate::error::{Error, Result};
 /// Makes a block 4 KiB, as on most file systems, and smaller with the tiny pieces of tests.
 const BLOCKS_PER_PIECE: u64 = 512;
 
-/// Freed slots wait for [`SpillFile::return_freed`], until they add up to this many pieces.
-const MAX_FREED_PIECES: u64 = 16;
+/// How many slots one call of [`SpillFile::return_freed`] handles. Each may wait for the disk.
+const BATCH: usize = 4096;
 
 pub struct SpillFile {
     dir: PathBuf,
@@ -37,9 +38,16 @@ struct Slots {
     file: Option<Arc<File>>,
     in_use: usize,
     ranges: Buddies,
-    /// Offsets and sizes of slots that are out of use, but have their disk space yet.
-    freed: Vec<(u64, u64)>,
+    /// Slots that are out of use, but have their disk space yet. The file's end comes first.
+    freed: BinaryHeap<Freed>,
     freed_cost: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Freed {
+    offset: u64,
+    size: u64,
+    cost: u64,
 }
 
 /// One piece's place in the file. What was never written to it is unspecified.
@@ -97,39 +105,45 @@ impl SpillFile {
         self.taken.load(Relaxed).saturating_sub(freed)
     }
 
-    /// Gives the disk space of freed slots back, and returns whether there were any.
+    /// Gives the disk space of some freed slots back, and returns whether there were any.
     pub fn return_freed(&self) -> bool {
-        let mut slots = lock(&self.slots);
-        let Some(file) = slots.file.clone().filter(|_| !slots.freed.is_empty()) else {
-            return false;
-        };
-        let (mut freed, cost) = (
-            mem::take(&mut slots.freed),
-            mem::take(&mut slots.freed_cost),
-        );
-        self.taken.fetch_sub(cost, Relaxed);
-        drop(slots);
-        freed.sort_unstable();
-        for run in freed.chunk_by(|&(offset, size), next| offset + size == next.0) {
-            self.vacate(&file, run);
+        let mut returned = 0;
+        while returned < BATCH {
+            let mut slots = lock(&self.slots);
+            let Some((file, mut run)) = slots.file.clone().zip(slots.freed.pop()) else {
+                break;
+            };
+            returned += 1;
+            // One system call serves neighbours.
+            while let Some(&before) = slots.freed.peek()
+                && before.size >= self.block
+                && run.size >= self.block
+                && before.offset + before.size == run.offset
+            {
+                slots.freed.pop();
+                run = Freed {
+                    offset: before.offset,
+                    size: before.size + run.size,
+                    cost: before.cost + run.cost,
+                };
+            }
+            self.vacate(slots, &file, run);
         }
-        true
+        returned > 0
     }
 
-    /// Makes neighbouring slots of `file` vacant.
-    fn vacate(&self, file: &Arc<File>, run: &[(u64, u64)]) {
-        let len = run.iter().map(|(_, size)| size).sum();
-        if len >= self.block {
-            os::punch_hole(file, run[0].0, len);
-        }
+    /// Makes a run of freed slots vacant. While its hole is punched, it is nobody's, and no lock is held.
+    fn vacate(&self, mut slots: MutexGuard<'_, Slots>, file: &Arc<File>, run: Freed) {
+        slots.freed_cost -= run.cost;
+        self.taken.fetch_sub(run.cost, Relaxed);
+        let Some(hole) = slots.ranges.join(run.offset, run.size, self.block) else {
+            return;
+        };
+        drop(slots);
+        os::punch_hole(file, hole.start, hole.end - hole.start);
         let slots = &mut *lock(&self.slots);
         if (slots.file.as_ref()).is_some_and(|open| Arc::ptr_eq(open, file)) {
-            for &(offset, size) in run {
-                if slots.ranges.give(offset, size) >= self.block && size < self.block {
-                    // Still locked, or the block's next user could lose what it writes.
-                    os::punch_hole(file, offset & !(self.block - 1), self.block);
-                }
-            }
+            slots.ranges.give(hole);
         }
     }
 
@@ -152,20 +166,20 @@ impl SpillFile {
     fn release(&self, slot: &Slot) {
         let mut slots = lock(&self.slots);
         slots.in_use -= 1;
-        slots.freed_cost += slot.cost();
+        let freed = Freed {
+            offset: slot.offset,
+            size: slot.size,
+            cost: slot.cost(),
+        };
+        slots.freed_cost += freed.cost;
         if slots.in_use == 0 {
             // The slot being dropped holds the last reference, and closes the file unlocked.
             self.taken
                 .fetch_sub(mem::take(&mut *slots).freed_cost, Relaxed);
-        } else if slots.freed.try_reserve(1).is_err() {
-            drop(slots);
-            self.vacate(&slot.file, &[(slot.offset, slot.size)]);
+        } else if slots.freed.try_reserve(1).is_ok() {
+            slots.freed.push(freed);
         } else {
-            slots.freed.push((slot.offset, slot.size));
-            if slots.freed_cost >= MAX_FREED_PIECES * self.piece_size {
-                drop(slots);
-                self.return_freed();
-            }
+            self.vacate(slots, &slot.file, freed);
         }
     }
 
@@ -230,11 +244,9 @@ impl Slot {
         let tolerated = if enough < self.owner.block { 1 } else { slack };
         if self.size > enough * tolerated as u64 {
             let before = self.cost();
-            let ranges = &mut lock(&self.owner.slots).ranges;
-            while self.size > enough {
-                self.size /= 2;
-                ranges.give(self.offset + self.size, self.size);
-            }
+            let spare = self.offset + enough..self.offset + self.size;
+            lock(&self.owner.slots).ranges.give(spare);
+            self.size = enough;
             self.owner.taken.fetch_sub(before - self.cost(), Relaxed);
         }
     }

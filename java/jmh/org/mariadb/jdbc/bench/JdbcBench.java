@@ -16,8 +16,8 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** Work through our driver, in {@link Turns} with the bare one. Queries take seconds to settle. */
 @State(Scope.Thread)
-@Warmup(iterations = 20, time = 200, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 20, time = 200, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 25, time = 200, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 25, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 public class JdbcBench extends Measured {
   /** See {@link Client}. */
   @Param({

@@ -1,6 +1,9 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
@@ -28,7 +31,8 @@ final class LargeReader extends Reader {
   LargeReader(NativeBlob bytes, Charset charset) throws SQLException {
     this.bytes = bytes;
     this.charset = charset;
-    text = new InputStreamReader(bytes.getBinaryStream(), charset);
+    InputStream in = bytes.getBinaryStream();
+    text = charset.equals(UTF_8) ? new Utf8Reader(in) : new InputStreamReader(in, charset);
   }
 
   @Override

@@ -108,7 +108,9 @@ public enum DirectDriver {
   public Dialect dialect(Driver driver, Connection connection, ConnectionRequest request)
       throws SQLException {
     return this == MARIADB
-        ? new MariaDbDialect(driver.getMajorVersion(), request.isOn("transactionReplay"))
+        ? new MariaDbDialect(
+            100 * driver.getMajorVersion() + driver.getMinorVersion(),
+            request.isOn("transactionReplay"))
         : new MySqlDialect(connection);
   }
 

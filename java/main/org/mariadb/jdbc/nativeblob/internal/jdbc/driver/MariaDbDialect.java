@@ -18,12 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** MariaDB Connector/J, which takes all text for UTF-8. */
 final class MariaDbDialect implements Dialect {
-  private final int majorVersion;
+  /** Release 3.5 is 305. */
+  private final int version;
+
   private final boolean replays;
 
-  MariaDbDialect(int majorVersion, boolean replays) {
+  MariaDbDialect(int version, boolean replays) {
     this.replays = replays;
-    this.majorVersion = majorVersion;
+    this.version = version;
   }
 
   /** Asks for a string, since this driver has no bytes for a MySQL server's JSON. */
@@ -39,7 +41,7 @@ final class MariaDbDialect implements Dialect {
 
   @Override
   public URL parseUrl(String text) throws MalformedURLException, URISyntaxException {
-    return new URI(text).toURL();
+    return version < 302 ? new URL(text) : new URI(text).toURL();
   }
 
   /** A result that the driver had to read whole can scroll, whatever type it reports. */
@@ -61,7 +63,7 @@ final class MariaDbDialect implements Dialect {
 
   @Override
   public boolean hasSequentialAccess() {
-    return majorVersion >= 4;
+    return version >= 400;
   }
 
   @Override

@@ -116,6 +116,10 @@ class ConversationTest {
                 new int[] {0, route == Route.MYSQL_CURSOR ? 0 : route.streaming()}) {
               statement.setFetchSize(fetchSize);
               seen.results(statement, () -> statement.execute(script));
+              if (fetchSize != 0 && !route.isMySql() && Route.connectorVersion() < 305) {
+                continue; // Even bare, these releases wait for ever after an error in a streamed
+                // result.
+              }
               seen.results(statement, () -> statement.execute(SELECT + "; SELECT nothing"));
               String failsAtARow =
                   "SELECT data, (SELECT 1 FROM talk AS b WHERE b.id < a.id - 3) FROM talk AS a";

@@ -27,6 +27,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -175,7 +176,14 @@ public final class Transcript {
 
   private static String outcome(Call call, Object source) throws Exception {
     try {
-      String value = describe(call.method.invoke(source, call.arguments.toArray()));
+      Object answer = call.method.invoke(source, call.arguments.toArray());
+      if (Route.connectorVersion() < 305
+          && (answer instanceof java.util.Date || answer instanceof TemporalAccessor)
+          && source instanceof ResultSet rows
+          && isLongText(rows, call.arguments.get(0))) {
+        return "an error"; // These releases make a time of whatever digits they find in a text.
+      }
+      String value = describe(answer);
       return value + (source instanceof ResultSet rows && rows.wasNull() ? ", was null" : "");
     } catch (InvocationTargetException | SQLException e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -184,6 +192,11 @@ public final class Transcript {
       // Which error a long text gives as a number depends on the letters all through it.
       return "an error";
     }
+  }
+
+  private static boolean isLongText(ResultSet rows, Object key) throws SQLException {
+    return rows.getString(key instanceof String label ? rows.findColumn(label) : (int) key).length()
+        > 40;
   }
 
   private static String describe(Object value) throws Exception {

@@ -55,6 +55,11 @@ class DifferentialSendTest {
   void generatedStatementsAndBatches(Route route, String options) throws Exception {
     for (int seed = 0; seed < 4 * SEEDS; seed++) {
       String mode = MODES.get(seed % MODES.size());
+      if (mode.contains("BACKSLASH")
+          && route.isMySql()
+          && new com.mysql.cj.jdbc.Driver().getMajorVersion() < 9) {
+        continue; // There release 8 sends every string as bytes, so it is no judge.
+      }
       // MySQL's driver looks at the mode only when it connects.
       assertAlike(
           route,
@@ -65,7 +70,9 @@ class DifferentialSendTest {
               Inserts inserts = new Inserts(seen.random, route, mode);
               inserts.createTable(connection);
               for (int statement = 0; statement < 5; statement++) {
-                write(connection, inserts, seen);
+                if (!write(connection, inserts, seen)) {
+                  return;
+                }
                 seen.rows(connection.createStatement().executeQuery(inserts.select()));
               }
             }
@@ -184,7 +191,8 @@ class DifferentialSendTest {
     }
   }
 
-  private static void write(Connection connection, Inserts inserts, Transcript seen)
+  /** Returns false if the connection is of no more use. */
+  private static boolean write(Connection connection, Inserts inserts, Transcript seen)
       throws Exception {
     boolean wantsKeys = seen.random.nextBoolean();
     String sql = inserts.sql();
@@ -219,8 +227,15 @@ class DifferentialSendTest {
               e instanceof BatchUpdateException batch
                   ? Arrays.toString(batch.getUpdateCounts())
                   : "");
+          // Even bare, Connector/J 3.0 is out of step after a batch has failed.
+          if (entries > 0
+              && Route.connectorVersion() < 301
+              && connection.getMetaData().getDriverName().contains("MariaDB")) {
+            return false;
+          }
         }
       }
     }
+    return true;
   }
 }

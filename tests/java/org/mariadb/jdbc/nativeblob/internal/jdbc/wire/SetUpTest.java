@@ -8,6 +8,7 @@ import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
 import com.mysql.cj.conf.PropertySet;
 import com.mysql.cj.protocol.StandardSocketFactory;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -31,17 +32,16 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import javax.net.ssl.TrustManager;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mariadb.jdbc.Configuration;
-import org.mariadb.jdbc.HostAddress;
 import org.mariadb.jdbc.MariaDbPoolDataSource;
 import org.mariadb.jdbc.OnEveryStorage;
-import org.mariadb.jdbc.export.ExceptionFactory;
 import org.mariadb.jdbc.nativeblob.NativeBlobDataSource;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
@@ -56,7 +56,7 @@ import org.mariadb.jdbc.util.ConfigurableSocketFactory;
 public class SetUpTest {
   private static final String REFUSED = "HY024";
   private static final AtomicInteger ownSockets = new AtomicInteger();
-  private static final AtomicInteger ownTrusts = new AtomicInteger();
+  private static final AtomicInteger ownSecured = new AtomicInteger();
 
   @ParameterizedTest
   @MethodSource(Route.EACH_DRIVER)
@@ -85,14 +85,14 @@ public class SetUpTest {
   @Test
   void connectorJsOwnFactoryAndTlsPluginWorkBeneathOurs() throws SQLException {
     int sockets = ownSockets.get();
-    int trusts = ownTrusts.get();
+    int secured = ownSecured.get();
     String url =
         Route.MARIADB_TLS.url()
             + "&socketFactory="
             + OwnFactory.class.getName()
             + "&tlsSocketType=own";
     assertLoadsDirectly(Route.direct(url));
-    assertEquals(List.of(sockets + 1, trusts + 1), List.of(ownSockets.get(), ownTrusts.get()));
+    assertEquals(List.of(sockets + 1, secured + 1), List.of(ownSockets.get(), ownSecured.get()));
   }
 
   @Test
@@ -318,7 +318,7 @@ public class SetUpTest {
     }
   }
 
-  /** Counts how often it is asked whom to trust. */
+  /** Counts its sockets, by whichever method a release asks for them. */
   public static final class OwnTlsPlugin extends DefaultTlsSocketPlugin {
     @Override
     public String type() {
@@ -326,11 +326,14 @@ public class SetUpTest {
     }
 
     @Override
-    public TrustManager[] getTrustManager(
-        Configuration configuration, ExceptionFactory errors, HostAddress host)
-        throws SQLException {
-      ownTrusts.incrementAndGet();
-      return super.getTrustManager(configuration, errors, host);
+    public SSLSocket createSocket(Socket socket, SSLSocketFactory factory) throws IOException {
+      ownSecured.incrementAndGet();
+      return super.createSocket(socket, factory);
+    }
+
+    public SSLSocket createSocket(Socket socket, SSLSocketFactory factory, String unusedHost)
+        throws IOException {
+      return createSocket(socket, factory);
     }
   }
 }
