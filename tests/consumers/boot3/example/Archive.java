@@ -7,10 +7,12 @@ import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import jakarta.persistence.Lob;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.PushbackInputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,14 +20,17 @@ import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import org.hibernate.engine.jdbc.BlobProxy;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.springframework.boot.CommandLineRunner;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** A Spring Boot 3 application that stores, loads, renames and copies a file, and never frees. */
@@ -77,7 +82,28 @@ public class Archive {
             entities.persist(copy);
           });
       print(transactions.execute(unused -> entities.find(Document.class, copy.id)));
+
+      for (Blob content :
+          List.of(BlobProxy.generateProxy(readOnce(), 9), NativeBlob.fromStream(readOnce()))) {
+        try {
+          transactions.executeWithoutResult(unused -> storeAndRename(entities, content));
+          System.out.println("written twice: " + content);
+        } catch (RuntimeException e) {
+          System.out.println("refused: " + NestedExceptionUtils.getMostSpecificCause(e) + " " + e);
+        }
+      }
     };
+  }
+
+  private static InputStream readOnce() {
+    return new PushbackInputStream(new ByteArrayInputStream(new byte[9]));
+  }
+
+  private static void storeAndRename(EntityManager entities, Blob content) {
+    Document document = new Document();
+    document.content = content;
+    entities.persist(document);
+    document.name = "renamed";
   }
 
   private static void print(Document loaded) throws IOException, SQLException {

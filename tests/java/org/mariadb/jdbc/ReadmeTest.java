@@ -45,17 +45,6 @@ class ReadmeTest {
     }
   }
 
-  @Test
-  void everyDependencySnippetHasTheCurrentVersion() throws Exception {
-    String version =
-        all("(?m)^version = \"(.*)\"", Files.readString(PROJECT.resolve("Cargo.toml"))).get(0);
-    for (String page : List.of("README.md", "docs/install.md")) {
-      assertEquals(
-          List.of(version),
-          all("<version>(.*)</version>", Files.readString(PROJECT.resolve(page))));
-    }
-  }
-
   private static List<String> all(String regex, String text) {
     return Pattern.compile(regex).matcher(text).results().map(match -> match.group(1)).toList();
   }

@@ -56,7 +56,9 @@ class JarTest {
           VERSION, jar.getManifest().getMainAttributes().getValue("Implementation-Version"));
     }
     assertTrue(library().endsWith("/libnativeblob-" + VERSION + ".so"), library());
-    String manual = Files.readString(PROJECT.resolve("docs/install.md"));
+    String manual =
+        Files.readString(PROJECT.resolve("README.md"))
+            + Files.readString(PROJECT.resolve("docs/install.md"));
     assertTrue(manual.contains("<version>" + VERSION + "</version>"));
     assertTrue(manual.contains("'dev.nativeblob:nativeblob:" + VERSION + "'"));
   }

@@ -55,5 +55,8 @@ class Boot3Test {
             .run()
             .requireSuccess();
     assertTrue(output.contains("copy of renamed %1$d %1$d".formatted(checksum.getValue())), output);
+    assertTrue(
+        output.matches("(?s).*refused: [^\\n]*could not reset reader.*written twice: NativeBlob.*"),
+        output);
   }
 }

@@ -32,10 +32,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Jars;
 import org.mariadb.jdbc.testing.MariaDbServer;
 import org.mariadb.jdbc.testing.Route;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** MyBatis, Flyway by itself, and one jar that holds ours and the driver's. */
 @Tag("server")
@@ -50,6 +53,15 @@ class OtherToolsTest {
         .arguments(Manual.urlWithLogin())
         .run()
         .requireSuccess();
+  }
+
+  @Test
+  void queryForListPutsValuesOnTheHeapAndARowMapperNeedNot() throws Exception {
+    JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(Manual.urlWithLogin()));
+    String sql = "SELECT REPEAT(_binary'v', 500000) AS v";
+    assertEquals(byte[].class, jdbc.queryForList(sql).get(0).get("v").getClass());
+    assertEquals(
+        500_000, jdbc.query(sql, (row, number) -> (NativeBlob) row.getBlob(1)).get(0).length());
   }
 
   @Test

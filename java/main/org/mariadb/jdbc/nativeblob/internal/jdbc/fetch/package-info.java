@@ -1,7 +1,7 @@
 /**
  * Runs a query for one value with as little heap as the driver allows.
  *
- * <p>May import {@code value}, {@code driver}, {@code error} and the value classes.
+ * <p>May import {@code value}, {@code driver}, the core and the value classes.
  */
 @NullMarked
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;

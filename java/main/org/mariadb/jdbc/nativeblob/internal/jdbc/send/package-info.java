@@ -5,7 +5,7 @@
  * socket, the {@code Courier} puts the value in the token's place. So all other parameters, and all
  * that the application sees of the execution, are the driver's.
  *
- * <p>May import {@code value}, {@code driver}, {@code error} and the value classes.
+ * <p>May import {@code value}, {@code driver}, the core and the value classes.
  */
 @NullMarked
 package org.mariadb.jdbc.nativeblob.internal.jdbc.send;

@@ -219,8 +219,10 @@ class DifferentialSendTest {
           if (wantsKeys) {
             seen.rows(statement.getGeneratedKeys());
           }
+        } catch (ArrayIndexOutOfBoundsException e) {
+          seen.note("a batch has failed, and Connector/J 3.3 cannot count its rows");
+          return false;
         } catch (SQLException e) {
-
           seen.note(e.getErrorCode() + " " + e.getSQLState());
           seen.note(e.getClass().getSimpleName());
           seen.note(

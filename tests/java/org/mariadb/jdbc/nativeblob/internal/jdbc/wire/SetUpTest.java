@@ -328,7 +328,7 @@ public class SetUpTest {
     @Override
     public SSLSocket createSocket(Socket socket, SSLSocketFactory factory) throws IOException {
       ownSecured.incrementAndGet();
-      return super.createSocket(socket, factory);
+      return (SSLSocket) factory.createSocket(socket, "127.0.0.1", socket.getPort(), true);
     }
 
     public SSLSocket createSocket(Socket socket, SSLSocketFactory factory, String unusedHost)
