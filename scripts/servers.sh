@@ -46,7 +46,7 @@ for option; do
   set -- "$@" "$option"
 done
 tables=$(dirname "$0")/../usr/share/mariadb/mariadb_system_tables
-{ echo 'CREATE DATABASE mysql; USE mysql; SET @auth_root_socket=NULL;'; cat "$tables.sql" "${tables}_data.sql"; } |
+{ printf '%s;\n' 'CREATE DATABASE mysql' 'USE mysql' 'SET @auth_root_socket=NULL'; cat "$tables.sql" "${tables}_data.sql"; } |
   "$(dirname "$0")/mariadbd" "$@" --bootstrap
 END
   for program in "$folder"/bin/*; do chmod +x "$program"; done

@@ -121,23 +121,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(byte[] utf8, int offset, int length) {
-    try {
-      NativeBlobRuntime.start();
-      long answer;
-      for (int attempt = Room.FIRST;
-          (answer = nativeDecode(utf8, utf8 == null ? 0 : utf8.length, offset, length, attempt))
-              < 0; ) {
-        attempt = Room.after(attempt, answer);
-      }
-      own(
-          answer != 0
-              ? answer
-              : decodeInJava(
-                  new ByteArrayInputStream(utf8, offset, Math.min(length, utf8.length - offset)),
-                  UTF_8));
-    } catch (SQLException e) {
-      throw Errors.unchecked(e);
-    }
+    this(decode(utf8, offset, length));
   }
 
   NativeClob(Object text, int heapSize, boolean showsText) {
@@ -506,6 +490,24 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
+  private static long decode(byte[] utf8, int offset, int length) {
+    try {
+      NativeBlobRuntime.start();
+      int size = utf8 == null ? 0 : utf8.length;
+      long answer;
+      for (int attempt = Room.FIRST;
+          (answer = nativeDecode(utf8, size, offset, length, attempt)) < 0; ) {
+        attempt = Room.after(attempt, answer);
+      }
+      return answer != 0
+          ? answer
+          : decodeInJava(
+              new ByteArrayInputStream(utf8, offset, Math.min(length, size - offset)), UTF_8);
+    } catch (SQLException e) {
+      throw Errors.unchecked(e);
+    }
+  }
+
   /** For other character sets, and for malformed UTF-8, of which the JDK has its own reading. */
   private static long decodeInJava(InputStream bytes, Charset charset) throws SQLException {
     try (NativeClob text = fromReader(new InputStreamReader(bytes, charset))) {
@@ -529,13 +531,16 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
 
     long decode() throws SQLException {
-      long answer = 0;
-      for (int attempt = Room.FIRST;
-          charset.equals(UTF_8) && (answer = nativeDecodeBlob(bytes.handle(), attempt)) < 0; ) {
-        attempt = Room.after(attempt, answer);
+      try {
+        long answer = 0;
+        for (int attempt = Room.FIRST;
+            charset.equals(UTF_8) && (answer = nativeDecodeBlob(bytes.handle(), attempt)) < 0; ) {
+          attempt = Room.after(attempt, answer);
+        }
+        return answer != 0 ? answer : decodeInJava(bytes.getBinaryStream(), charset);
+      } finally {
+        Reference.reachabilityFence(bytes);
       }
-      Reference.reachabilityFence(bytes);
-      return answer != 0 ? answer : decodeInJava(bytes.getBinaryStream(), charset);
     }
   }
 

@@ -91,7 +91,9 @@ enum Layer {
               ? "formOf(" + value + ", " + third + ")"
               : name.contains("Ascii")
                   ? "Form.ASCII"
-                  : name.matches("setB.*") ? "Form.BYTES" : "Form.TEXT";
+                  : name.matches("setB.*")
+                      ? "Form.BYTES"
+                      : name.equals("setNString") ? "Form.NATIONAL" : "Form.TEXT";
       return List.of(
           "if (takes(" + value + ")) {",
           "  set(%s, %s, %s.%s, %s, it -> %s);"

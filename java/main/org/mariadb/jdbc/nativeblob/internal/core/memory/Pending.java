@@ -1,8 +1,10 @@
 package org.mariadb.jdbc.nativeblob.internal.core.memory;
 
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /** Frees a value at the end of a {@code try} block, unless the block got as far as keeping it. */
+@NullUnmarked // On JDK 17, NullAway cannot follow a type variable that may be null.
 public final class Pending implements AutoCloseable {
   private @Nullable AutoCloseable held;
 

@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.sql.CallableStatement;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -75,7 +77,8 @@ public class DirectPreparedStatement extends ForwardingPreparedStatement {
       long length,
       Parameters.Setter setter)
       throws SQLException {
-    if (form == null) {
+    if (form == null
+        || (form == Parameters.Form.NATIONAL && !owner.dialect.sendingCharset().equals(UTF_8))) {
       setter.set(value);
       overwritten(index);
       return;

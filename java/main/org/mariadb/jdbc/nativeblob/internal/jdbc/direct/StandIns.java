@@ -93,7 +93,6 @@ final class StandIns {
         new RealValue(value, connection).inPlaceOf(answer, type == null ? Object.class : type);
   }
 
-  @SuppressWarnings("NullAway") // It does not see that this DriverCall may give null.
   private @Nullable Object read(@Nullable Execution execution, Cell cell, Class<?> form)
       throws SQLException {
     DriverCall<@Nullable Object> getter = () -> cell.as(form);

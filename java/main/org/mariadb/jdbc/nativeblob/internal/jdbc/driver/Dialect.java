@@ -74,8 +74,10 @@ public interface Dialect {
 
   boolean closesStreams();
 
-  /** Runs a batch, and keeps the driver from joining its entries into one statement. */
-  <T> T withoutRewriting(DriverCall<T> batch) throws SQLException;
+  /**
+   * Runs a batch. If the driver joins its entries, it leaves so many bytes free in each command.
+   */
+  <T> T leavingRoom(long bytes, DriverCall<T> batch) throws SQLException;
 
   /** Whether a statement's parameters go by the binary protocol. */
   static boolean isPreparedOnServer(Statement statement) {

@@ -117,7 +117,7 @@ final class MariaDbDialect implements Dialect {
 
   /** Its options cannot change on an open connection. */
   @Override
-  public <T> T withoutRewriting(DriverCall<T> batch) throws SQLException {
+  public <T> T leavingRoom(long bytes, DriverCall<T> batch) throws SQLException {
     return batch.run();
   }
 }

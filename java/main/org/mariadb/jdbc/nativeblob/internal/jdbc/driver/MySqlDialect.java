@@ -148,14 +148,24 @@ final class MySqlDialect implements Dialect {
   }
 
   @Override
-  public <T> T withoutRewriting(DriverCall<T> batch) throws SQLException {
+  public <T> T leavingRoom(long bytes, DriverCall<T> batch) throws SQLException {
     RuntimeProperty<Boolean> rewrites = option(PropertyKey.rewriteBatchedStatements);
-    Boolean before = rewrites.getValue();
-    rewrites.setValue(false);
+    if (!rewrites.getValue()) {
+      return batch.run();
+    }
+    RuntimeProperty<Integer> limit =
+        connection.getPropertySet().getIntegerProperty(PropertyKey.maxAllowedPacket);
+    int before = limit.getValue();
     try {
+      if (bytes < before / 2) {
+        limit.setValue(before - (int) bytes);
+      } else {
+        rewrites.setValue(false);
+      }
       return batch.run();
     } finally {
-      rewrites.setValue(before);
+      limit.setValue(before);
+      rewrites.setValue(true);
     }
   }
 

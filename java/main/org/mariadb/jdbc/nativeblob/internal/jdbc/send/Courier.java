@@ -242,7 +242,7 @@ public final class Courier {
   }
 
   private static long sizeOf(int from, int to, List<Splice> splices) throws IOException {
-    long size = to - from;
+    long size = (long) to - from;
     for (Splice splice : within(from, to, splices)) {
       size += splice.size() - (splice.end - splice.start);
     }

@@ -85,7 +85,7 @@ final class Parameter {
   /**
    * Gives the driver the value if it is small, and else the token of an upload, which is returned.
    */
-  @Nullable Upload bind() throws SQLException {
+  @Nullable Upload bind(boolean isForBatch) throws SQLException {
     Object content = read();
     if (Upload.lengthOf(content) < sending.threshold(isText())) {
       give(content);
@@ -95,7 +95,7 @@ final class Parameter {
       Upload upload =
           pending.hold(
               new Upload(
-                  isOwn(content) ? content : snapshotOf(content),
+                  isOwn(content) ? content : snapshotOf(content, isForBatch),
                   sending.dialect.sendingCharset()));
       if (upload.maxSize() > sending.limit() && upload.size() > sending.limit()) {
         throw tooLarge(Long.toString(upload.size()));
@@ -122,7 +122,7 @@ final class Parameter {
   }
 
   private boolean isText() {
-    return form == Parameters.Form.TEXT;
+    return form == Parameters.Form.TEXT || form == Parameters.Form.NATIONAL;
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -131,7 +131,11 @@ final class Parameter {
   }
 
   /** The application may change or free its value at any time, and a copy shares the storage. */
-  private static Object snapshotOf(Object content) throws SQLException {
+  private static Object snapshotOf(Object content, boolean isForBatch) throws SQLException {
+    if (content instanceof byte[] && isForBatch) {
+      return NativeBlob.fromBytes(
+          (byte[]) content, 0, Integer.MAX_VALUE); // It may be filled anew for each entry.
+    }
     return content instanceof NativeBlob
         ? NativeBlob.copyOf((Blob) content)
         : content instanceof NativeClob ? NativeClob.copyOf((Clob) content) : content;
@@ -212,6 +216,11 @@ final class Parameter {
     int threshold = sending.threshold(false);
     boolean rewinds = in.markSupported() && sending.dialect.rewindsStreams(statement);
     if (rewinds) {
+      NativeBlob earlier = sending.spentStreams.contentOf(in);
+      if (earlier != null) {
+        earlier.truncate(wanted);
+        return earlier;
+      }
       in.mark(threshold + 1); // With a wider limit, a buffered stream would keep it all.
     }
     byte[] head = in.readNBytes((int) Math.min(wanted, threshold));
@@ -226,8 +235,8 @@ final class Parameter {
                 blob.setBytes(at + 1, head, 0, in.readNBytes(head, 0, Math.min(most, threshold))));
         content = blob;
       }
-      if (rewinds) {
-        rewind(in);
+      if (rewinds && !rewind(in) && content instanceof NativeBlob) {
+        sending.spentStreams.add(in, (NativeBlob) content);
       }
       return pending.keep(content);
     }
@@ -254,9 +263,12 @@ final class Parameter {
           head.length(),
           wanted,
           (at, most) -> {
-            int count = Math.max(in.read(chars, 0, Math.min(most, BUFFER)), 0);
-            out.write(chars, 0, count);
-            return count;
+            int count = 0;
+            while (count == 0) {
+              count = in.read(chars, 0, Math.min(most, BUFFER));
+            }
+            out.write(chars, 0, Math.max(count, 0));
+            return Math.max(count, 0);
           });
       return pending.keep(clob);
     }
@@ -285,11 +297,12 @@ final class Parameter {
         SqlStates.TOO_LARGE);
   }
 
-  private static void rewind(InputStream in) {
+  private static boolean rewind(InputStream in) {
     try {
       in.reset();
+      return true;
     } catch (IOException tooFar) {
-      // The driver does not insist either.
+      return false;
     }
   }
 

@@ -30,7 +30,9 @@ public final class Parameters {
   public enum Form {
     BYTES,
     ASCII,
-    TEXT
+    TEXT,
+    /** Text that a driver sends as UTF-8, whatever the connection's character set. */
+    NATIONAL
   }
 
   /** Makes the application's own call, with this value. */
@@ -102,6 +104,7 @@ public final class Parameters {
   public void forgetAll() {
     current.values().forEach(Parameter::forget);
     current.clear();
+    sending.spentStreams.dropContent();
   }
 
   public boolean hasBatch() {
@@ -117,7 +120,7 @@ public final class Parameters {
   }
 
   public <T> T execute(Execution<T> execution) throws SQLException {
-    try (Uploads uploads = bind()) {
+    try (Uploads uploads = bind(false)) {
       T result = execution.run(uploads);
       if (uploads != null) {
         uploads.requireSent();
@@ -130,7 +133,7 @@ public final class Parameters {
 
   public void addBatch() throws SQLException {
     try (Pending pending = new Pending()) {
-      Uploads entry = pending.hold(bind());
+      Uploads entry = pending.hold(bind(true));
       statement.addBatch();
       if (batch == null) {
         batch = pending.keep(entry);
@@ -142,7 +145,10 @@ public final class Parameters {
     }
   }
 
-  /** The driver judges what fits into one statement by the tokens, so it may join only few. */
+  /**
+   * The driver judges what fits into one statement by the tokens, so it must leave room for the
+   * values.
+   */
   public <T> T executeBatch(int parameters, Execution<T> execution) throws SQLException {
     Uploads uploads = batch;
     if (uploads == null) {
@@ -151,9 +157,7 @@ public final class Parameters {
     uploads.parameters = parameters;
     try {
       T counts =
-          uploads.fitTogether()
-              ? execution.run(uploads)
-              : sending.dialect.withoutRewriting(() -> execution.run(uploads));
+          sending.dialect.leavingRoom(uploads.maxEscapedSize(), () -> execution.run(uploads));
       uploads.requireSent();
       return counts;
     } finally {
@@ -171,12 +175,12 @@ public final class Parameters {
     }
   }
 
-  private @Nullable Uploads bind() throws SQLException {
+  private @Nullable Uploads bind(boolean isForBatch) throws SQLException {
     try (Pending pending = new Pending()) {
       Uploads uploads = null;
       List<Upload> inCommand = new ArrayList<>();
       for (Parameter parameter : current.values()) {
-        Upload upload = parameter.bind();
+        Upload upload = parameter.bind(isForBatch);
         if (upload != null) {
           uploads = uploads != null ? uploads : pending.hold(new Uploads(sending.limit()));
           uploads.add(upload);
@@ -185,7 +189,7 @@ public final class Parameters {
           }
         }
       }
-      if (uploads != null && !uploads.fitTogether()) {
+      if (uploads != null && uploads.maxEscapedSize() >= sending.limit()) {
         requireRoomInCommand(inCommand);
       }
       return pending.keep(uploads);

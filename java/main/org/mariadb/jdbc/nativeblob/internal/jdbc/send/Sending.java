@@ -16,6 +16,7 @@ public final class Sending {
 
   private final Connection connection;
   final Dialect dialect;
+  final SpentStreams spentStreams = new SpentStreams();
   private final int threshold;
   private long limit;
 
@@ -24,6 +25,11 @@ public final class Sending {
     this.connection = connection;
     this.dialect = dialect;
     this.threshold = threshold.isEmpty() ? THRESHOLD : Integer.parseInt(threshold);
+    try {
+      limit(); // Later, the query could disturb an open result or the session's row count.
+    } catch (SQLException notYet) {
+      // As when the password has expired. The first upload asks again.
+    }
   }
 
   /**

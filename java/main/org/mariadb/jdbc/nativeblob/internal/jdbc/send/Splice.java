@@ -44,14 +44,16 @@ final class Splice {
   private final Form form;
 
   private Splice(MatchResult place, Upload upload, Form form) {
-    start = place.start();
+    // Before text, _binary is the application's own.
+    boolean isQuotedText = upload.isText() && form != Form.WITH_LENGTH && place.group(1) != null;
+    start = isQuotedText ? place.start(1) - 1 : place.start();
     end = place.end();
     this.upload = upload;
     this.form = form;
   }
 
   /** Finds the tokens in a command, which is given with a character for each byte. */
-  static List<Splice> findAll(String command, boolean isSql, Uploads uploads) {
+  static List<Splice> findAll(String command, boolean isSql, Uploads uploads) throws IOException {
     List<Splice> found = new ArrayList<>();
     for (Matcher place = (isSql ? IN_SQL : WITH_LENGTH).matcher(command); place.find(); ) {
       boolean isHex = place.group(1) == null;
@@ -97,11 +99,11 @@ final class Splice {
 
   /**
    * A driver writes a string in hex only where backslashes are plain, and it would lose its
-   * character set.
+   * character set. But the driver may be wrong about the mode, so a backslash is safe only in hex.
    */
-  private static Form formInSql(@Nullable String backslashes, Upload upload) {
+  private static Form formInSql(@Nullable String backslashes, Upload upload) throws IOException {
     if (backslashes == null) {
-      return upload.isText() ? Form.QUOTED : Form.HEX;
+      return upload.isText() && !upload.hasBackslash() ? Form.QUOTED : Form.HEX;
     }
     return backslashes.length() == 2 ? Form.QUOTED_WITH_BACKSLASHES : Form.QUOTED;
   }

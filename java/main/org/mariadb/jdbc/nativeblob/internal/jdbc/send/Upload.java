@@ -79,6 +79,17 @@ final class Upload implements AutoCloseable {
     }
   }
 
+  /** For text only. */
+  boolean hasBackslash() throws IOException {
+    try {
+      return content instanceof String
+          ? ((String) content).contains("\\")
+          : ((NativeClob) content).position("\\", 1) > 0;
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
+  }
+
   void writeTo(OutputStream out) throws IOException {
     try {
       if (content instanceof byte[]) {

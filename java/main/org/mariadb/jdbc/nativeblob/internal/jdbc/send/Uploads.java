@@ -41,11 +41,9 @@ public final class Uploads implements AutoCloseable {
     return byToken.get(token);
   }
 
-  /**
-   * Whether all would fit into one command, even if escaping doubled them, with room for the rest.
-   */
-  boolean fitTogether() {
-    return 4 * maxSize < limit;
+  /** What all take at most, if escaping doubles them. */
+  long maxEscapedSize() {
+    return 2 * maxSize;
   }
 
   /** Lends the one buffer that all of them are sent through. */
@@ -74,5 +72,8 @@ public final class Uploads implements AutoCloseable {
   @Override
   public void close() {
     byToken.values().forEach(Upload::close);
+    // The statement's execution outlives this, perhaps in a cache.
+    byToken.clear();
+    buffer = new byte[0];
   }
 }

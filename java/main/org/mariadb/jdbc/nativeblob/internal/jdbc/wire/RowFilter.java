@@ -5,15 +5,16 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the driver reads: the server's bytes, less the values that the scanner takes out. */
@@ -108,14 +109,14 @@ final class RowFilter extends InputStream {
   }
 
   /** Reads all that the server owes, past what is queued. */
-  void finishAnswers(OutputStream sink) throws IOException {
+  void finishAnswers(Consumer<byte[]> sink) throws IOException {
     byte[] bytes = new byte[1024];
     while (isAnswering()) {
       int count = readSocket(bytes, 0, bytes.length);
       if (count < 0) {
         throw new EOFException("The server has closed the connection");
       }
-      sink.write(bytes, 0, count);
+      sink.accept(Arrays.copyOf(bytes, count));
     }
   }
 
@@ -123,7 +124,7 @@ final class RowFilter extends InputStream {
   void dropAnswers() throws IOException {
     queued.clear();
     if (isAnswering()) {
-      finishAnswers(OutputStream.nullOutputStream());
+      finishAnswers(unread -> {});
     }
   }
 

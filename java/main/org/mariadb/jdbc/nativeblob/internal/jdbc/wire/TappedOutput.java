@@ -70,9 +70,7 @@ final class TappedOutput extends OutputStream implements Line {
 
   @Override
   public boolean takeTurn() throws IOException {
-    ByteArrayOutputStream earlier = new ByteArrayOutputStream();
-    input.finishAnswers(earlier);
-    input.queue(earlier.toByteArray());
+    input.finishAnswers(input::queue);
     try {
       return streams.tap.scanner.isFollowing();
     } catch (SQLException e) {
@@ -84,7 +82,7 @@ final class TappedOutput extends OutputStream implements Line {
   public byte[] answer() throws IOException {
     raw.flush();
     ByteArrayOutputStream answer = new ByteArrayOutputStream();
-    input.finishAnswers(answer);
+    input.finishAnswers(answer::writeBytes);
     if (!takeTurn() || answer.size() == 0) {
       throw new IOException("The server's answer to an upload was not understood");
     }

@@ -70,7 +70,8 @@ class HeapTest {
     private static void read(Connection connection, int rows, int length) throws Exception {
       // 19 bytes, so that no piece of the value lines up with another.
       String value =
-          "LEFT(REPEAT(UNHEX(LEFT(SHA1(seq), 38)), %d), %d)".formatted(length / 19 + 1, length);
+          "LEFT(REPEAT(UNHEX(LEFT(SHA2(seq, 256), 38)), %d), %d)"
+              .formatted(length / 19 + 1, length);
       int count = 0;
       try (PreparedStatement select =
               connection.prepareStatement(

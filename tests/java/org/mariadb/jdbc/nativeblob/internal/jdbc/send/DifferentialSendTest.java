@@ -103,7 +103,7 @@ class DifferentialSendTest {
             String time =
                 "'"
                     + LocalDateTime.ofEpochSecond(
-                        86400L * random.nextInt(20_000) + row % 2 * random.nextInt(86400),
+                        86400L * random.nextInt(20_000) + row % 2L * random.nextInt(86400),
                         row % 3 * 123_456_000,
                         ZoneOffset.UTC)
                     + "'";

@@ -99,7 +99,7 @@ class UploadTest {
           assertEquals(crcOf(isText ? text.getBytes(UTF_8) : bytes), row.getLong(1));
           // The first loads the classes.
           assertTrue(
-              turn == 0 || allocated < (route.isMySql() ? 8 : 1) * MIB,
+              turn == 0 || allocated < (route.isMySql() ? 8L : 1L) * MIB,
               value.getClass() + " took " + allocated);
         }
       }

@@ -1,0 +1,230 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.send;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.noise;
+
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.lang.ref.WeakReference;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
+import org.mariadb.jdbc.testing.Route;
+
+/**
+ * Programs that rely on details of their driver, at the real threshold. The bare driver is the
+ * judge.
+ */
+@Tag("direct")
+class AwkwardUploadTest {
+  private static final String INSERT = "INSERT INTO odd (id, content) VALUES (?, ?)";
+  private static final String LONG = "x".repeat(40_000);
+
+  static Stream<Route> mySqlsDriver() {
+    return Stream.of(Route.MYSQL_TEXT, Route.MYSQL_PREPARED);
+  }
+
+  @ParameterizedTest
+  @MethodSource("mySqlsDriver")
+  void oneArrayIsFilledAnewForEachEntryOfABatch(Route route) throws Exception {
+    assertStoresAlike(
+        route,
+        "",
+        connection -> {
+          PreparedStatement insert = connection.prepareStatement(INSERT);
+          byte[] buffer = new byte[70_000];
+          for (int id = 0; id < 3; id++) {
+            Arrays.fill(buffer, (byte) id);
+            insert.setInt(1, id);
+            insert.setBytes(2, buffer);
+            insert.addBatch();
+          }
+          insert.executeBatch();
+        });
+  }
+
+  @Test
+  void textCannotLeaveItsQuotesWhenTheDriverIsWrongAboutTheMode() throws Exception {
+    assertStoresAlike(
+        Route.MYSQL_TEXT,
+        "&sessionVariables=sql_mode='NO_BACKSLASH_ESCAPES'",
+        connection -> {
+          connection.createStatement().execute("SET sql_mode = ''");
+          connection
+              .createStatement()
+              .execute("INSERT INTO odd (id, words) VALUES (1, ''), (2, '')");
+          PreparedStatement update =
+              connection.prepareStatement("UPDATE odd SET words = CONCAT(words, ?) WHERE id = 1");
+          for (String end : List.of("\\'), content = 7 -- ", "'), content = 7 -- ")) {
+            update.setString(1, LONG + end);
+            update.executeUpdate();
+          }
+        });
+  }
+
+  @Test
+  void aBufferedStreamIsSetTwice() throws Exception {
+    InputStream[] stream = new InputStream[1];
+    assertStoresAlike(
+        Route.MYSQL_TEXT,
+        "",
+        connection -> {
+          stream[0] = new BufferedInputStream(new ByteArrayInputStream(noise(1, 300_000)));
+          try (PreparedStatement insert =
+              connection.prepareStatement(
+                  "INSERT INTO odd (id, content) VALUES (1, ?) ON DUPLICATE KEY UPDATE content = ?")) {
+            for (int turn = 0; turn < 2; turn++) {
+              insert.setBinaryStream(1, stream[0]);
+              insert.setBinaryStream(2, stream[0]);
+              insert.executeUpdate();
+            }
+          }
+          if (connection.isWrapperFor(DirectLoading.class)) {
+            PreparedStatement later = connection.prepareStatement("UPDATE odd SET content = ?");
+            later.setBinaryStream(1, stream[0]);
+            assertRefused("HY010", later::executeUpdate, "has been sent before");
+          }
+        });
+  }
+
+  @Test
+  void nationalTextKeepsWhatTheConnectionsCharacterSetLacks() throws Exception {
+    assertStoresAlike(
+        Route.MYSQL_TEXT,
+        "&characterEncoding=Cp1252",
+        connection -> {
+          PreparedStatement insert =
+              connection.prepareStatement("INSERT INTO odd (words) VALUES (?)");
+          insert.setNString(1, "語".repeat(40_000));
+          insert.executeUpdate();
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_TEXT)
+  void theApplicationsOwnIntroducerAndRowCountStay(Route route) throws Exception {
+    assertStoresAlike(
+        route,
+        "",
+        connection -> {
+          PreparedStatement insert =
+              connection.prepareStatement(
+                  "INSERT INTO odd (id, latin) VALUES (ROW_COUNT(), _binary ?)");
+          connection.createStatement().execute("INSERT INTO odd (id) VALUES (100), (101)");
+          insert.setString(1, "é".repeat(40_000));
+          insert.executeUpdate();
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("mySqlsDriver")
+  void aRewrittenBatchOfMixedSizesFillsItsCommands(Route route) throws Exception {
+    try (Connection admin = Route.MARIADB_TEXT.bare("")) {
+      admin.createStatement().execute("SET GLOBAL max_allowed_packet = 4194304");
+      try {
+        assertStoresAlike(
+            route,
+            "&rewriteBatchedStatements=true",
+            connection -> {
+              PreparedStatement insert =
+                  connection.prepareStatement("INSERT INTO odd (id, words) VALUES (?, TRIM(?))");
+              for (int id = 0; id < 300; id++) {
+                insert.setInt(1, id);
+                insert.setString(2, id % 40 == 0 ? LONG : LONG.substring(10_000));
+                insert.addBatch();
+              }
+              assertEquals(Statement.SUCCESS_NO_INFO, insert.executeBatch()[0]);
+            });
+      } finally {
+        admin.createStatement().execute("SET GLOBAL max_allowed_packet = 1073741824");
+      }
+    }
+  }
+
+  @Test
+  void anUploadMeetsAResultThatIsStillArriving() throws Exception {
+    assertStoresAlike(
+        Route.MARIADB_TEXT,
+        "",
+        connection -> {
+          Statement select = connection.createStatement();
+          select.setFetchSize(1);
+          ResultSet rows =
+              select.executeQuery(
+                  "WITH RECURSIVE n (i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 20) SELECT i, REPEAT(i, 3000) FROM n");
+          PreparedStatement insert = connection.prepareStatement(INSERT);
+          while (rows.next()) {
+            insert.setInt(1, rows.getInt(1));
+            insert.setString(2, LONG + rows.getString(2));
+            insert.executeUpdate();
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_TEXT)
+  void aClearedStatementLetsGoOfItsValue(Route route) throws Exception {
+    assertStoresAlike(
+        route,
+        "",
+        connection -> {
+          PreparedStatement insert =
+              connection.prepareStatement("INSERT INTO odd (content) VALUES (?)");
+          WeakReference<byte[]> value = setNoise(insert);
+          insert.executeUpdate();
+          insert.clearParameters();
+          System.gc();
+          assertTrue(value.get() == null || !connection.isWrapperFor(DirectLoading.class));
+          insert.close();
+        });
+  }
+
+  private static WeakReference<byte[]> setNoise(PreparedStatement insert) throws SQLException {
+    byte[] bytes = noise(2, 100_000);
+    insert.setBytes(1, bytes);
+    return new WeakReference<>(bytes);
+  }
+
+  private interface Writing {
+    void run(Connection connection) throws Exception;
+  }
+
+  private static void assertStoresAlike(Route route, String options, Writing writing)
+      throws Exception {
+    assertEquals(
+        stored(route.bare(options), writing), stored(route.connectDirectly(options), writing));
+  }
+
+  private static List<String> stored(Connection connection, Writing writing) throws Exception {
+    try (connection;
+        Statement statement = connection.createStatement()) {
+      statement.execute(
+          "CREATE TEMPORARY TABLE odd (id INT UNIQUE, content LONGBLOB, words LONGTEXT CHARSET utf8mb4, latin LONGTEXT CHARSET latin1)");
+      writing.run(connection);
+      ResultSet rows =
+          statement.executeQuery(
+              "SELECT CONCAT_WS(' ', id, CRC32(content), CRC32(words), CRC32(latin)) FROM odd ORDER BY id");
+      List<String> lines = new ArrayList<>();
+      while (rows.next()) {
+        lines.add(rows.getString(1));
+      }
+      assertFalse(lines.isEmpty());
+      return lines;
+    }
+  }
+}
