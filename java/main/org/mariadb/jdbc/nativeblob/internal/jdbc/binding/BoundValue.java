@@ -51,7 +51,8 @@ public final class BoundValue {
         if (payload instanceof ClobPayload) {
           DriverCall.Action asClob = setter;
           ClobPayload<?> text = (ClobPayload<?>) payload;
-          setter = converts ? asClob : () -> text.setAsStringOr(asClob);
+          int most = sqlType == Types.OTHER ? Integer.MAX_VALUE : request.length();
+          setter = converts ? asClob : () -> text.setAsStringOr(most, asClob);
           binding = Binding.OPENS_STREAM;
         }
       }

@@ -144,10 +144,10 @@ final class ClobPayload<K> extends Payload<K> {
   }
 
   /** For a driver whose other setters would keep the server from converting the text. */
-  void setAsStringOr(DriverCall.Action otherwise) throws SQLException {
+  void setAsStringOr(int most, DriverCall.Action otherwise) throws SQLException {
     givenString = length() <= LONGEST_STRING ? clob.getSubString(1, LONGEST_STRING) : null;
     if (givenString != null) {
-      string.set(key, givenString);
+      string.set(key, givenString.substring(0, Math.min(most, givenString.length())));
     } else {
       otherwise.run();
     }

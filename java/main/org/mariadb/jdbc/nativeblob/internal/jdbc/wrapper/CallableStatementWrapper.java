@@ -137,7 +137,11 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
   @Override
   public void setObject(String name, @Nullable Object value, int type, int scale)
       throws SQLException {
-    set(name, value, type, it -> callable.setObject(name, it, type, scale));
+    set(
+        name,
+        value,
+        type,
+        Request.withLength(scale, it -> callable.setObject(name, it, type, scale)));
   }
 
   @Override
@@ -148,7 +152,11 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
   @Override
   public void setObject(String name, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    set(name, value, Request.typeCode(type), it -> callable.setObject(name, it, type, scale));
+    set(
+        name,
+        value,
+        Request.typeCode(type),
+        Request.withLength(scale, it -> callable.setObject(name, it, type, scale)));
   }
 
   @Override

@@ -54,7 +54,11 @@ public class PreparedStatementWrapper extends ForwardingPreparedStatement
   @Override
   public void setObject(int index, @Nullable Object value, int type, int scale)
       throws SQLException {
-    set(index, value, type, it -> prepared.setObject(index, it, type, scale));
+    set(
+        index,
+        value,
+        type,
+        Request.withLength(scale, it -> prepared.setObject(index, it, type, scale)));
   }
 
   @Override
@@ -65,7 +69,11 @@ public class PreparedStatementWrapper extends ForwardingPreparedStatement
   @Override
   public void setObject(int index, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    set(index, value, Request.typeCode(type), it -> prepared.setObject(index, it, type, scale));
+    set(
+        index,
+        value,
+        Request.typeCode(type),
+        Request.withLength(scale, it -> prepared.setObject(index, it, type, scale)));
   }
 
   @Override
