@@ -147,10 +147,39 @@ impl Jvm {
     }
 }
 
+/// The JVM copies with glibc's `memmove`, which on Zen 3 uses `rep movsb` from just over this
+/// length up to 512 KiB.
+const STEP: usize = 2 << 10;
+
+/// The copies that are made in steps to avoid that. For shorter ones, the further calls cost more.
+const STEPPED_LENGTHS: Range<usize> = 16 << 10..512 << 10;
+
+/// On AMD's Zen 3 and later, `rep movsb` takes many times as long if the target lies just past the
+/// source within a page. That is the usual case here: our bytes start a page, and a large array's
+/// follow its header. Only those CPUs have both of these features.
+#[inline]
+fn has_slow_string_copy() -> bool {
+    #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+    return is_x86_feature_detected!("sse4a") && is_x86_feature_detected!("vaes");
+    #[cfg(not(all(target_arch = "x86_64", target_os = "linux")))]
+    false
+}
+
 impl ArraySlice {
     /// Copies `bytes` to offset `at` of the slice.
     #[inline]
     pub fn put(&self, at: u64, bytes: &[u8]) {
+        if STEPPED_LENGTHS.contains(&bytes.len()) && has_slow_string_copy() {
+            for (index, part) in bytes.chunks(STEP).enumerate() {
+                self.put_at_once(at + (index * STEP) as u64, part);
+            }
+        } else {
+            self.put_at_once(at, bytes);
+        }
+    }
+
+    #[inline]
+    fn put_at_once(&self, at: u64, bytes: &[u8]) {
         let (start, len) = self.region(at, bytes.len());
         let copy = self.jvm.functions().SetByteArrayRegion;
         // SAFETY: the array is live and not null, and `bytes` has `len` readable bytes.
