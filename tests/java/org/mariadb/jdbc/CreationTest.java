@@ -40,7 +40,7 @@ class CreationTest extends OnEveryStorage {
   @Test
   void theSuiteRunsOnTheStorageThatItsBudgetImplies() {
     long budget = NativeBlob.stats().getMaxMemoryBytes();
-    for (int size : new int[] {10, MIB}) {
+    for (int size : new int[] {16, MIB}) {
       long before = NativeBlob.stats().getDiskBytes();
       own(new NativeBlob(new byte[size]));
       assertEquals(size > budget ? size : 0, NativeBlob.stats().getDiskBytes() - before);

@@ -7,14 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mariadb.jdbc.testing.ChildJvm;
-import org.mariadb.jdbc.testing.MariaDbServer;
 
 /** The README's Java code compiles, runs, and prints what its comments say. */
-@Tag("server")
 class ReadmeTest {
   private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
   private static final String PROGRAM =
@@ -22,7 +19,6 @@ class ReadmeTest {
       IMPORTS
       public class Example {
         public static void main(String[] arguments) throws Exception {
-          var pool = new org.mariadb.jdbc.MariaDbDataSource(arguments[0]);
           STATEMENTS
         }
       }
@@ -39,8 +35,7 @@ class ReadmeTest {
               .replace("IMPORTS", String.join("\n", all("(?m)^(import .*)", example)))
               .replace("STATEMENTS", example.replaceAll("(?m)^import .*", ""));
       Path source = Files.writeString(folder.resolve("Example.java"), program);
-      String output =
-          ChildJvm.ofSource(source).arguments(MariaDbServer.shared().url()).run().requireSuccess();
+      String output = ChildJvm.ofSource(source).run().requireSuccess();
       assertEquals(all("// prints (.*)", example), output.lines().toList());
     }
   }

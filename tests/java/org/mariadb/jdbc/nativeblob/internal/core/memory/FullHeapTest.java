@@ -88,12 +88,14 @@ class FullHeapTest {
   void theFirstShortagesLoadNoClass() throws Exception {
     ClassLoadingMXBean classes = ManagementFactory.getClassLoadingMXBean();
     assertNotNull(new NativeBlob(new byte[1]));
+    classes.setVerbose(true); // So that a failure names the class.
     long loaded = classes.getTotalLoadedClassCount();
     NativeBlob[] live = new NativeBlob[200];
     for (int i = 0; i < live.length; i++) {
       live[i] = new NativeBlob(tooMuch);
     }
     long loadedSince = classes.getTotalLoadedClassCount() - loaded;
+    classes.setVerbose(false);
     assertEquals(0, loadedSince);
     assertEquals(1, NativeBlob.stats().getCollectedBlobs());
     assertEquals(live.length, NativeBlob.stats().getLiveBlobs());
