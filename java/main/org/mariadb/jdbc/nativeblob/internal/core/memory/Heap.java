@@ -42,7 +42,7 @@ final class Heap {
     } catch (LinkageError withoutTheManagementModule) {
       // Then System.gc() has to do.
     }
-    price(); // Loads what that needs.
+    roomInEden(); // Loads what that needs, even if the heap is nearly full already.
   }
 
   /**
@@ -64,9 +64,11 @@ final class Heap {
 
   /** About what {@link #collectQuickly} would return now. */
   long price() {
-    if (isNearlyFull()) {
-      return 0; // Nothing will be allocated, and asking would need the heap.
-    }
+    // In a nearly full heap nothing will be allocated, and asking would need the heap.
+    return isNearlyFull() ? 0 : roomInEden();
+  }
+
+  private long roomInEden() {
     try {
       MemoryUsage usage = eden == null ? null : eden.getUsage();
       return usage == null ? Math.min(FLAT_PRICE, max) : usage.getCommitted() - usage.getUsed();
