@@ -72,18 +72,19 @@ class HeapTest {
       String value =
           "LEFT(REPEAT(UNHEX(LEFT(SHA2(seq, 256), 38)), %d), %d)"
               .formatted(length / 19 + 1, length);
+      String hundred =
+          IntStream.range(0, 100)
+              .mapToObj(n -> "SELECT " + n + " AS n")
+              .collect(Collectors.joining(" UNION ALL ", "(", ")"));
+      String numbers = "SELECT 100 * a.n + b.n AS seq FROM %1$s a, %1$s b".formatted(hundred);
+      String query =
+          "SELECT %1$s, SHA2(%1$s, 256) FROM (%2$s) AS numbers WHERE seq < %3$d"
+              .formatted(value, numbers, rows);
       int count = 0;
-      try (PreparedStatement select =
-              connection.prepareStatement(
-                  "SELECT %1$s, MD5(%1$s) FROM (%2$s) AS numbers"
-                      .formatted(
-                          value,
-                          IntStream.rangeClosed(1, rows)
-                              .mapToObj(seq -> "SELECT " + seq + " AS seq")
-                              .collect(Collectors.joining(" UNION ALL "))));
+      try (PreparedStatement select = connection.prepareStatement(query);
           ResultSet row = select.executeQuery()) {
         for (; row.next(); count++) {
-          MessageDigest digest = MessageDigest.getInstance("MD5");
+          MessageDigest digest = MessageDigest.getInstance("SHA-256");
           OutputStream sink = new DigestOutputStream(OutputStream.nullOutputStream(), digest);
           assertEquals(length, row.getBlob(1).getBinaryStream().transferTo(sink));
           assertEquals(row.getString(2), HexFormat.of().formatHex(digest.digest()));

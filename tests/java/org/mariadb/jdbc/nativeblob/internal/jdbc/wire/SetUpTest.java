@@ -1,10 +1,10 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
-import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
 import com.mysql.cj.conf.PropertySet;
 import com.mysql.cj.protocol.StandardSocketFactory;
@@ -72,13 +72,19 @@ public class SetUpTest {
             : "&serverSslCert=" + MariaDbServer.secure().certificate();
 
     assertLoadsDirectly(Route.direct(byName + trust));
-    for (String wrong : List.of(byName, byAddress + trust)) {
-      SQLException bare =
-          assertThrows(SQLException.class, () -> DriverManager.getConnection(wrong));
-      SQLException direct =
-          assertState(bare.getSQLState(), () -> DriverManager.getConnection(Route.direct(wrong)));
-      assertEquals(bare.getClass(), direct.getClass());
-      assertEquals(String.valueOf(bare.getCause()), String.valueOf(direct.getCause()));
+    String wrongName = byAddress + trust;
+    assertNotEquals(List.of(), refusal(wrongName));
+    assertEquals(refusal(wrongName), refusal(Route.direct(wrongName)));
+    // From MariaDB 11.4, Connector/J can accept a certificate that it has not been given.
+    assertEquals(refusal(byName), refusal(Route.direct(byName)));
+  }
+
+  private static List<String> refusal(String url) {
+    try {
+      DriverManager.getConnection(url).close();
+      return List.of();
+    } catch (SQLException e) {
+      return List.of(e.getSQLState(), e.getClass().getName(), String.valueOf(e.getCause()));
     }
   }
 
