@@ -78,6 +78,7 @@ class LongRunTest {
       List<NativeBlob> burst =
           new ArrayList<>(Stream.generate(() -> new NativeBlob(BYTES)).limit(300).toList());
       System.gc(); // Makes them old.
+      assertEquals(burst.size(), NativeBlob.stats().getLiveBlobs());
       burst.clear();
       boolean isBusy = arguments[0].equals("1");
       // PolicyTest has the minute. This would end as a hung child.
@@ -107,8 +108,11 @@ class LongRunTest {
       LOG.setFilter(
           record -> {
             logLock.lock();
-            logged.countDown();
-            logLock.unlock();
+            try {
+              logged.countDown();
+            } finally {
+              logLock.unlock();
+            }
             return false;
           });
       // A machine without Java 21 still shows that the log cannot hang the writers.
