@@ -37,7 +37,6 @@ class PolicyTest {
     long collected;
     long written;
     long garbage;
-    long timerGarbage;
     long timeInVain;
 
     long held() {
@@ -77,7 +76,6 @@ class PolicyTest {
         old = isFull ? 0 : old;
         collected += freed;
         garbage += need == Need.SPILL ? filler : 0;
-        timerGarbage += need == Need.NONE ? filler : 0;
         now += isFull ? FULL_COST : QUICK_COST;
         timeInVain += freed < BUDGET / 8 ? now - start : 0;
         if (isFull) {
