@@ -17,6 +17,7 @@ import org.mariadb.jdbc.NativeBlobStats;
 /** What a service holds: its blobs' memory and disk, and what the system counts. */
 record Footprint(long blobMemory, long blobDisk, long resident, long threads, long openFiles) {
   /** Waits for as long as the manual says that an idle service needs. */
+  @SuppressWarnings("BanJNDI") // The address is that of our own child.
   static Footprint onceIdle(long pid) throws Exception {
     VirtualMachine service = VirtualMachine.attach(Long.toString(pid));
     try (JMXConnector jmx =
