@@ -14,7 +14,6 @@
   ((result(*)(JNIEnv *, jobject, ##__VA_ARGS__))find("Java_org_mariadb_jdbc_NativeBlob_" #name))
 
 static void *library;
-static char anything;
 static const struct JNIInvokeInterface_ vm_functions;
 static JavaVM vm = &vm_functions;
 
@@ -24,15 +23,6 @@ static jboolean no_exception(JNIEnv *env) { return JNI_FALSE; }
 static const char *chars(JNIEnv *env, jstring text, jboolean *is_copy) { return (char *)text; }
 static void release_chars(JNIEnv *env, jstring text, const char *chars) {}
 static void release(JNIEnv *env, jobject object) {}
-static jclass any_class(JNIEnv *env, const char *name) { return (jclass)&anything; }
-
-static jmethodID any_method(JNIEnv *env, jclass owner, const char *name, const char *type) {
-  return (jmethodID)&anything;
-}
-
-static jboolean nothing_reclaimed(JNIEnv *env, jclass owner, jmethodID id, const jvalue *values) {
-  return JNI_FALSE;
-}
 
 static void get_bytes(JNIEnv *env, jbyteArray array, jsize start, jsize count, jbyte *target) {
   memcpy(target, (jbyte *)array + start, count);
@@ -45,9 +35,6 @@ static const struct JNINativeInterface_ functions = {
     .GetStringUTFChars = chars,
     .ReleaseStringUTFChars = release_chars,
     .DeleteLocalRef = release,
-    .FindClass = any_class,
-    .GetStaticMethodID = any_method,
-    .CallStaticBooleanMethodA = nothing_reclaimed,
     .GetByteArrayRegion = get_bytes,
 };
 static JNIEnv env = &functions;
@@ -68,7 +55,9 @@ static void use_a_blob(jint size) {
   char *bytes = calloc(size, 1);
   memcpy(bytes + size - needle_size, needle, needle_size);
 
-  jlong blob = NATIVE(jlong, nativeCreate, void *, jint, jint, jint)(&env, 0, bytes, size, 0, size);
+  jint attempt_that_may_spill = 1;
+  jlong blob = NATIVE(jlong, nativeCreate, void *, jint, jint, jint, jint)(
+      &env, 0, bytes, size, 0, size, attempt_that_may_spill);
   printf("%s: ", NATIVE(jlong, nativeDiskBytes)(&env, 0) ? "on disk" : "in memory");
   printf("length %ld, ", NATIVE(jlong, nativeLength, jlong)(&env, 0, blob));
   printf("found at %ld, ", NATIVE(jlong, nativePosition, jlong, void *, jint, jlong)(
@@ -85,7 +74,8 @@ int main(int count, char **arguments) {
   }
   library = or_exit(dlopen(arguments[1], RTLD_NOW));
   printf("version %ld\n", NATIVE(jlong, nativeVersion)(&env, 0));
-  NATIVE(void, nativeConfigure, jlong, jlong, void *)(&env, 0, 1 << 20, 1 << 30, arguments[2]);
+  NATIVE(void, nativeConfigure, jlong, jlong, jlong, void *)(
+      &env, 0, 1 << 20, 1 << 30, 1 << 30, arguments[2]);
   use_a_blob(100000);
   use_a_blob(5000000);
   return 0;
