@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mariadb.jdbc.testing.ChildJvm;
 
 /** Coverage-guided runs of Jazzer: short and seeded here, long and unseeded in the soak suite. */
+@Tag("slow")
 class FuzzTest {
   @TempDir Path folder;
 

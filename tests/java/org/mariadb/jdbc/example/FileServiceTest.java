@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Launches;
 
 /** Uses the Spring Boot example over HTTP, started as a newcomer starts it: with no database. */
-@Tag("server")
+@Tag("slow")
 class FileServiceTest {
   private static final int CLIENTS = 8;
   private static final HttpClient HTTP =

@@ -51,7 +51,7 @@ import org.mariadb.jdbc.testing.Jars;
 import org.mariadb.jdbc.testing.MariaDbServer;
 
 /** Every Hibernate reads our service file. It must help 6, and leave all else as it is. */
-@Tag("server")
+@Tag("slow")
 class HibernateVersionsTest {
   private static final String TESTS = Jars.of(HibernateVersionsTest.class);
   private static final String CONNECTOR = Jars.of(org.mariadb.jdbc.Driver.class);
