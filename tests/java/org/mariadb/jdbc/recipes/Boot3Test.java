@@ -19,7 +19,7 @@ import org.mariadb.jdbc.testing.Jars;
 /**
  * Spring Boot 3.3 with the drivers and the Hibernate that it brings, and the README's two lines.
  */
-@Tag("server")
+@Tag("slow")
 class Boot3Test {
   @ParameterizedTest
   @CsvSource({"mariadb, 200", "mysql, 100"})

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -23,6 +24,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.ChildJvm;
 
 /** Services that never call free(), under each collector: few full collections, and the bounds. */
+@Tag("slow")
 class CollectorsTest {
   private static final long BUDGET = 32 * MIB;
 

@@ -21,6 +21,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Launches;
@@ -30,6 +31,7 @@ import org.mariadb.jdbc.testing.InOwnJvm;
 /**
  * What a service meets that runs for long: bursts, idle spells, virtual threads and a disk's limit.
  */
+@Tag("slow")
 class LongRunTest {
   private static final String BUDGET = "-Dnativeblob.maxMemory=128m";
   private static final byte[] BYTES = new byte[MIB];

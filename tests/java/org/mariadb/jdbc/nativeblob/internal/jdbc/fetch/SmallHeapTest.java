@@ -34,7 +34,7 @@ import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Table;
 
 /** What the wrapper and {@code fetch} are for, each in a JVM with a heap of 64 MiB. */
-@Tag("server")
+@Tag("slow")
 class SmallHeapTest {
   private static final Database MARIADB = Database.MARIADB_3_TEXT;
   private static final int MIB = 1 << 20;
