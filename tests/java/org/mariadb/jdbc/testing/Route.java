@@ -10,7 +10,6 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.stream.Stream;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
 
 /**
  * The ways to a server that {@code nativeblob.load=direct} is tested on. Each suite has its own
@@ -35,6 +34,11 @@ public enum Route {
 
   /** Each driver on its default protocol. */
   public static final String EACH_TEXT = "org.mariadb.jdbc.testing.Route#eachText";
+
+  public static final int LOWEST_THRESHOLD = 65;
+
+  /** With this option, nearly every value is diverted, and nearly every parameter sent by us. */
+  public static final String LOWEST = "&nativeblobThreshold=" + LOWEST_THRESHOLD;
 
   private final String scheme;
   private final String options;
@@ -91,6 +95,10 @@ public enum Route {
     return scheme.equals("mysql");
   }
 
+  public boolean isPrepared() {
+    return !name().endsWith("TEXT");
+  }
+
   public boolean isTls() {
     return name().endsWith("TLS");
   }
@@ -116,7 +124,6 @@ public enum Route {
 
   /** Diverts nearly every value, and sends nearly every parameter itself. */
   public Connection connectEagerly(String options) throws SQLException {
-    return connectDirectly(
-        options + "&" + SocketOptions.THRESHOLD + "=" + SocketOptions.LOWEST_THRESHOLD);
+    return connectDirectly(options + LOWEST);
   }
 }
