@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertLinesMatch;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.packaging.Sources.PROJECT;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,7 +21,6 @@ import org.junit.jupiter.api.Test;
 /** What the jar holds. {@code ./dev verify} checks what only a release has. */
 class JarTest {
   private static final Path JAR = Path.of(System.getProperty("test.jar"));
-  private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
   private static final String VERSION = System.getProperty("test.version");
 
   @Test

@@ -3,6 +3,7 @@ package org.mariadb.jdbc.packaging;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.packaging.Sources.PROJECT;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -21,7 +22,6 @@ class LayoutTest {
   private static final String VALUES = "org.mariadb.jdbc";
   private static final String API = VALUES + ".nativeblob";
   private static final String INTERNAL = API + ".internal.";
-  private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
 
   /** From the top. Each may use only those after it, so the Blob knows nothing of connections. */
   private static final List<String> LAYERS =
@@ -82,9 +82,8 @@ class LayoutTest {
 
   @Test
   void onlyTheDriverPackageNamesADriver() throws IOException {
-    try (Stream<Path> files = Files.walk(PROJECT.resolve("java/main"))) {
-      for (Path file :
-          files.filter(it -> it.toString().matches(".*(?<!/driver)/\\w+\\.java")).toList()) {
+    for (Path file : Sources.ofProduct()) {
+      if (!file.getParent().endsWith("driver")) {
         assertFalse(
             Pattern.compile("DriverKind\\.[A-Z]{2}").matcher(Files.readString(file)).find(),
             file::toString);
@@ -102,8 +101,9 @@ class LayoutTest {
   }
 
   private static List<String> filesOf(String layer) throws IOException {
-    try (Stream<Path> files = Files.list(PROJECT.resolve("java/main/" + layer.replace('.', '/')))) {
-      return files.filter(Files::isRegularFile).map(it -> it.getFileName().toString()).toList();
-    }
+    return Sources.ofProduct().stream()
+        .filter(it -> it.getParent().endsWith("src/" + layer.replace('.', '/')))
+        .map(it -> it.getFileName().toString())
+        .toList();
   }
 }

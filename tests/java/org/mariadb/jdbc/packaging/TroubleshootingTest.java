@@ -1,6 +1,7 @@
 package org.mariadb.jdbc.packaging;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.mariadb.jdbc.packaging.Sources.PROJECT;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +15,6 @@ import org.junit.jupiter.api.Test;
 
 /** Holds docs/troubleshooting.md and the messages in the sources to each other. */
 class TroubleshootingTest {
-  private static final Path PROJECT = Path.of(System.getProperty("test.projectDir"));
   private static final Pattern LITERAL = Pattern.compile("\"((?:[^\"\\\\\\n]++|\\\\.)*+)\"");
   private static final Pattern PROSE = Pattern.compile("\\b[A-Za-z][a-z']*( [a-z']+){3}");
 
@@ -64,11 +64,9 @@ class TroubleshootingTest {
   /** The string literals of each Java statement, and of each Rust error. */
   private static List<String> texts() throws IOException {
     List<String> texts = new ArrayList<>();
-    try (Stream<Path> files = Files.walk(PROJECT.resolve("java/main"))) {
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        String code = Files.readString(file).replaceAll("(?s)/\\*\\*.*?\\*/|(?<= )// [^\\n]*", "");
-        texts.addAll(literalsOf(code.replaceAll("\"\\s*\\+\\s*\"", ""), ";\\n"));
-      }
+    for (Path file : Sources.ofProduct()) {
+      String code = Files.readString(file).replaceAll("(?s)/\\*\\*.*?\\*/|(?<= )// [^\\n]*", "");
+      texts.addAll(literalsOf(code.replaceAll("\"\\s*\\+\\s*\"", ""), ";\\n"));
     }
     String errors = Files.readString(PROJECT.resolve("src/error.rs")).replaceAll("\\\\\\n *", "");
     texts.addAll(literalsOf(errors.replaceFirst("(?s)\\nimpl .*", ""), "#\\[error"));
