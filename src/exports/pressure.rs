@@ -6,7 +6,7 @@ use super::state::store;
 use crate::error::{Error, Result};
 use crate::storage::Room;
 
-/// Which try of a write this is. `Room` in Java has the same numbers.
+/// Which try of a write this is. `RetryForSpace` in Java has the same numbers.
 pub type Attempt = jint;
 
 /// Keeps off the disk, so that forgotten blobs go before a live one moves there.

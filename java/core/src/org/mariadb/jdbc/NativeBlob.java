@@ -19,7 +19,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
 import org.mariadb.jdbc.nativeblob.internal.core.handover.Survivors;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Room;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.RetryForSpace;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.BlobChannel;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.ByteStore;
@@ -310,10 +310,10 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       return count;
     }
     long answer;
-    for (int attempt = Room.FIRST;
+    for (int attempt = RetryForSpace.FIRST;
         (answer = nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len, attempt))
             < 0; ) {
-      attempt = Room.after(attempt, answer);
+      attempt = RetryForSpace.after(attempt, answer);
     }
     return (int) answer;
   }
@@ -483,16 +483,16 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   private void setPacked(long pos, long low, long high, int count) throws SQLException {
     long answer;
-    for (int attempt = Room.FIRST;
+    for (int attempt = RetryForSpace.FIRST;
         (answer = nativeSetPacked(handle(), pos, low, high, count, attempt)) < 0; ) {
-      attempt = Room.after(attempt, answer);
+      attempt = RetryForSpace.after(attempt, answer);
     }
   }
 
   private void appendByte(int b) throws SQLException {
     long answer;
-    for (int attempt = Room.FIRST; (answer = nativeAppendByte(handle(), (byte) b, attempt)) < 0; ) {
-      attempt = Room.after(attempt, answer);
+    for (int attempt = RetryForSpace.FIRST; (answer = nativeAppendByte(handle(), (byte) b, attempt)) < 0; ) {
+      attempt = RetryForSpace.after(attempt, answer);
     }
   }
 
@@ -535,9 +535,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
     NativeBlobRuntime.start();
     long answer;
-    for (int attempt = Room.FIRST;
+    for (int attempt = RetryForSpace.FIRST;
         (answer = nativeCreate(bytes, lengthOf(bytes), offset, length, attempt)) < 0; ) {
-      attempt = Room.after(attempt, answer);
+      attempt = RetryForSpace.after(attempt, answer);
     }
     return answer;
   }
@@ -582,9 +582,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     public void writeBuffer(long pos, ByteBuffer source, int offset, int count)
         throws SQLException {
       long answer;
-      for (int attempt = Room.FIRST;
+      for (int attempt = RetryForSpace.FIRST;
           (answer = nativeWriteBuffer(handle(), pos, source, offset, count, attempt)) < 0; ) {
-        attempt = Room.after(attempt, answer);
+        attempt = RetryForSpace.after(attempt, answer);
       }
     }
 
@@ -606,9 +606,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     @Override
     public void append(byte[] bytes, int offset, int count) throws SQLException {
       long answer;
-      for (int attempt = Room.FIRST;
+      for (int attempt = RetryForSpace.FIRST;
           (answer = nativeAppend(handle(), bytes, bytes.length, offset, count, attempt)) < 0; ) {
-        attempt = Room.after(attempt, answer);
+        attempt = RetryForSpace.after(attempt, answer);
       }
     }
 

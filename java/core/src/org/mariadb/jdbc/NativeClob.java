@@ -27,7 +27,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
 import org.mariadb.jdbc.nativeblob.internal.core.handover.Survivors;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Room;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.RetryForSpace;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
@@ -223,9 +223,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   @Override
   public long position(String pattern, long start) throws SQLException {
     long answer;
-    for (int attempt = Room.FIRST;
+    for (int attempt = RetryForSpace.FIRST;
         (answer = nativePosition(handle(), pattern, lengthOf(pattern), start, attempt)) < 0; ) {
-      attempt = Room.after(attempt, answer);
+      attempt = RetryForSpace.after(attempt, answer);
     }
     return answer == 0 ? -1 : answer;
   }
@@ -240,9 +240,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
       try {
         long other = ((NativeClob) pattern).handle();
         long answer;
-        for (int attempt = Room.FIRST;
+        for (int attempt = RetryForSpace.FIRST;
             (answer = nativePositionOfClob(handle(), other, start, attempt)) < 0; ) {
-          attempt = Room.after(attempt, answer);
+          attempt = RetryForSpace.after(attempt, answer);
         }
         return answer == 0 ? -1 : answer;
       } finally {
@@ -270,10 +270,10 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   @Override
   public int setString(long pos, String text, int offset, int len) throws SQLException {
     long answer;
-    for (int attempt = Room.FIRST;
+    for (int attempt = RetryForSpace.FIRST;
         (answer = nativeSetString(handle(), pos, text, lengthOf(text), offset, len, attempt))
             < 0; ) {
-      attempt = Room.after(attempt, answer);
+      attempt = RetryForSpace.after(attempt, answer);
     }
     return (int) answer;
   }
@@ -476,8 +476,8 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   private static long create(String text) throws SQLException {
     NativeBlobRuntime.start();
     long answer;
-    for (int attempt = Room.FIRST; (answer = nativeCreate(text, lengthOf(text), attempt)) < 0; ) {
-      attempt = Room.after(attempt, answer);
+    for (int attempt = RetryForSpace.FIRST; (answer = nativeCreate(text, lengthOf(text), attempt)) < 0; ) {
+      attempt = RetryForSpace.after(attempt, answer);
     }
     return answer;
   }
@@ -495,9 +495,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
       NativeBlobRuntime.start();
       int size = utf8 == null ? 0 : utf8.length;
       long answer;
-      for (int attempt = Room.FIRST;
+      for (int attempt = RetryForSpace.FIRST;
           (answer = nativeDecode(utf8, size, offset, length, attempt)) < 0; ) {
-        attempt = Room.after(attempt, answer);
+        attempt = RetryForSpace.after(attempt, answer);
       }
       return answer != 0
           ? answer
@@ -533,9 +533,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     long decode() throws SQLException {
       try {
         long answer = 0;
-        for (int attempt = Room.FIRST;
+        for (int attempt = RetryForSpace.FIRST;
             charset.equals(UTF_8) && (answer = nativeDecodeBlob(bytes.handle(), attempt)) < 0; ) {
-          attempt = Room.after(attempt, answer);
+          attempt = RetryForSpace.after(attempt, answer);
         }
         return answer != 0 ? answer : decodeInJava(bytes.getBinaryStream(), charset);
       } finally {
@@ -586,10 +586,10 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     @Override
     public int setChars(long pos, char[] chars, int offset, int count) throws SQLException {
       long answer;
-      for (int attempt = Room.FIRST;
+      for (int attempt = RetryForSpace.FIRST;
           (answer = nativeSetChars(handle(), pos, chars, chars.length, offset, count, attempt))
               < 0; ) {
-        attempt = Room.after(attempt, answer);
+        attempt = RetryForSpace.after(attempt, answer);
       }
       return (int) answer;
     }

@@ -18,7 +18,7 @@ final class Preloaded {
   static void initialize() {
     Class<?>[] classes = {
       Cleanup.class,
-      Room.class,
+      RetryForSpace.class,
       Policy.Need.class,
       WeakReference.class,
       LockSupport.class,

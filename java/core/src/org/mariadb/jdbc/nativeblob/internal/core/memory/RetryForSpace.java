@@ -5,7 +5,7 @@ package org.mariadb.jdbc.nativeblob.internal.core.memory;
  * its thread waits in Java, where it holds no lock and no carrier. {@code pressure.rs} has the same
  * numbers.
  */
-public final class Room {
+public final class RetryForSpace {
   public static final int FIRST = 0;
 
   /** Other threads may take what a collection has freed, so a few tries are not always enough. */
@@ -13,7 +13,7 @@ public final class Room {
 
   private static final long WOULD_SPILL = -1;
 
-  private Room() {}
+  private RetryForSpace() {}
 
   /** Makes what room it can after a try that gave {@code answer}, and returns the next try. */
   public static int after(int attempt, long answer) {
