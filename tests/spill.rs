@@ -7,9 +7,9 @@ mod common;
 use std::fs::{self, Metadata};
 use std::os::unix::fs::MetadataExt;
 
-use common::{MIB, blob_of, bytes_of, noise, room};
+use common::{MIB, blob_of, bytes_of, noise, room_within};
 use nativeblob::blob::Blob;
-use nativeblob::storage::{PIECE_SIZE, Room};
+use nativeblob::storage::{Limits, PIECE_SIZE, Room};
 use tempfile::TempDir;
 
 /// A store that keeps everything on disk, in a folder by which its unnamed file can be found.
@@ -20,8 +20,18 @@ struct Disk {
 
 impl Disk {
     fn new() -> Self {
+        Self::of_size(u64::MAX)
+    }
+
+    fn of_size(max_disk: u64) -> Self {
         let dir = tempfile::tempdir().unwrap();
-        let room = room(0, Some(dir.path().to_owned()), PIECE_SIZE);
+        let room = room_within(Limits {
+            max_memory: 0,
+            max_disk,
+            max_size: 1 << 40,
+            spill_dir: Some(dir.path().to_owned()),
+            piece_size: PIECE_SIZE,
+        });
         Self { dir, room }
     }
 
@@ -29,6 +39,16 @@ impl Disk {
         (0..count)
             .map(|seed| blob_of(&noise(seed, len), self.room))
             .collect()
+    }
+
+    fn fill(&self, len: usize) -> Vec<Blob> {
+        self.room.store.return_disk();
+        let bytes = noise(1, len);
+        let add = || {
+            let mut blob = Blob::default();
+            blob.append(&bytes[..], self.room).ok().map(|()| blob)
+        };
+        std::iter::from_fn(add).collect()
     }
 
     fn file(&self) -> Metadata {
@@ -129,4 +149,22 @@ fn emptied_blocks_go_back_to_the_file_system() {
     assert!(disk.counted() < MIB as u64 / 2);
     assert_eq!(bytes_of(&small[0]), noise(0, 100));
     assert_eq!(bytes_of(&large[99]), noise(99, 10));
+}
+
+#[test]
+fn the_limit_holds_for_the_space_that_is_really_taken() {
+    const LIMIT: u64 = 32 << 20;
+    for small in [500, 3000, 10_000] {
+        let disk = Disk::of_size(LIMIT);
+        let kept: Vec<_> = disk.fill(small).into_iter().step_by(8).collect();
+        let large = disk.fill(MIB);
+        let taken = disk.file().blocks() * 512;
+        // The margin is for the file system's own bookkeeping.
+        assert!(
+            taken <= LIMIT + LIMIT / 100,
+            "{taken} beside {} large blobs",
+            large.len()
+        );
+        assert!(disk.fill(small).len() > kept.len() || !large.is_empty());
+    }
 }

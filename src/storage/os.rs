@@ -17,10 +17,10 @@ mod hints {
         let _ = mapping.advise(Advice::HugePage);
     }
 
-    /// Gives the disk space of a range back.
-    pub fn punch_hole(file: &File, offset: u64, len: u64) {
+    /// Gives the disk space of a range back, and returns whether the file system can do that.
+    pub fn punch_hole(file: &File, offset: u64, len: u64) -> bool {
         let mode = FallocateFlags::PUNCH_HOLE | FallocateFlags::KEEP_SIZE;
-        let _ = fallocate(file, mode, offset, len);
+        fallocate(file, mode, offset, len).is_ok()
     }
 
     /// glibc keeps freed small blocks for itself until it is asked for them.
@@ -38,7 +38,9 @@ mod hints {
 mod hints {
     pub fn prefer_huge_pages(_: &memmap2::MmapMut) {}
 
-    pub fn punch_hole(_: &std::fs::File, _offset: u64, _len: u64) {}
+    pub fn punch_hole(_: &std::fs::File, _offset: u64, _len: u64) -> bool {
+        false
+    }
 
     pub fn trim_heap() {}
 }

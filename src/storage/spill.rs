@@ -36,6 +36,7 @@ pub struct SpillFile {
 struct Slots {
     /// Open only while a slot is in use: closing returns all space on any file system.
     file: Option<Arc<File>>,
+    has_holes: bool,
     in_use: usize,
     ranges: Buddies,
     /// Slots that are out of use, but have their disk space yet. The file's end comes first.
@@ -81,7 +82,9 @@ impl SpillFile {
             Some(file) => file,
             None => {
                 slots.ranges = Buddies::new(self.piece_size)?;
-                slots.file.insert(Arc::new(self.create()?))
+                let file = self.create()?;
+                slots.has_holes = os::punch_hole(&file, 0, self.block);
+                slots.file.insert(Arc::new(file))
             }
         };
         let size = (len as u64).next_power_of_two();
@@ -147,13 +150,20 @@ impl SpillFile {
         }
     }
 
-    fn take(&self, wanted: u64) -> Result<()> {
-        let max = self.limit;
-        let within = |used: u64| Some(used + wanted).filter(|&total| total <= max);
-        match self.taken.fetch_update(Relaxed, Relaxed, within) {
-            Ok(_) => Ok(()),
-            Err(used) => Err(Error::OverDiskLimit { wanted, used, max }),
+    /// Counts `wanted` more bytes for a slot that then reaches `end`, if the file stays within the
+    /// limit. Vacant room counts too, wherever the file system cannot have it back.
+    fn take(&self, wanted: u64, end: u64) -> Result<()> {
+        let slots = lock(&self.slots);
+        let mut used = self.taken.load(Relaxed) + slots.ranges.stranded(self.block);
+        if !slots.has_holes {
+            used = used.max(end.saturating_sub(wanted));
         }
+        let max = self.limit;
+        if wanted > 0 && used + wanted > max {
+            return Err(Error::OverDiskLimit { wanted, used, max });
+        }
+        self.taken.fetch_add(wanted, Relaxed);
+        Ok(())
     }
 
     /// The file has no name, or loses it at once, so not even `kill -9` leaves it behind.
@@ -217,7 +227,8 @@ impl Slot {
         assert!(end <= self.size, "the next slot is another blob's");
         // Counted first, since a write that fails may have taken space all the same.
         if end > self.written {
-            self.owner.take(self.cost_of(end) - self.cost())?;
+            let cost = self.cost_of(end);
+            self.owner.take(cost - self.cost(), self.offset + cost)?;
             self.written = end;
         }
         os::write_all_at(&self.file, bytes, self.offset + at as u64)

@@ -12,15 +12,18 @@ pub const MIB: usize = 1 << 20;
 
 /// A store of its own, so that tests running side by side do not disturb each other's counters.
 pub fn room(max_memory: usize, spill_dir: Option<PathBuf>, piece_size: usize) -> Room {
-    let store = Store::new(Limits {
+    room_within(Limits {
         max_memory: max_memory as u64,
         max_disk: u64::MAX,
         max_size: 1 << 40,
         spill_dir,
         piece_size,
-    });
+    })
+}
+
+pub fn room_within(limits: Limits) -> Room {
     Room {
-        store: Box::leak(Box::new(store)),
+        store: Box::leak(Box::new(Store::new(limits))),
         may_spill: true,
     }
 }
