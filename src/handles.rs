@@ -3,8 +3,9 @@
 //! A handle is a slot's index and generation, never a pointer, so a stale or forged one can only
 //! fail. Slots never move and each has a lock of its own: using a value takes no shared lock.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::atomic::Ordering::{Relaxed, Release};
+use std::sync::atomic::{AtomicI64, AtomicU64};
+use std::sync::{Mutex, PoisonError, RwLock};
 
 use once_cell::race::OnceBox;
 
@@ -14,8 +15,12 @@ use crate::storage::lock;
 const SEGMENT_SLOTS: usize = 1 << 12;
 const SEGMENTS: usize = 1 << 17;
 
-/// Keeps handles positive in Java, where a negative answer means that there was no room.
-const LAST_GENERATION: u32 = u32::MAX / 2;
+/// How many of a slot's revision bits count changes. The others count the values that it has held.
+const CHANGE_BITS: u32 = 36;
+const CHANGES: u64 = (1 << CHANGE_BITS) - 1;
+const LAST_GENERATION: u32 = (u64::MAX >> CHANGE_BITS) as u32;
+
+const UNKNOWN_LENGTH: i64 = -1;
 
 const POISONED: Error = Error::Internal("an earlier call failed while it was changing this blob");
 
@@ -30,24 +35,36 @@ pub struct HandleTable<T> {
     ledger: Mutex<Ledger>,
 }
 
+/// What a [`HandleTable`] can hold.
+pub trait Value {
+    /// The length that Java is to see without a call, if it has one.
+    fn length(&self) -> u64 {
+        0
+    }
+}
+
 /// A cache line each, so that threads on neighbouring slots do not slow each other down.
-#[repr(align(64))]
-struct Slot<T> {
-    entry: RwLock<Entry<T>>,
+///
+/// `ValueTable` in Java reads the first two fields in place. They change under the write lock.
+#[repr(C, align(64))]
+pub struct Slot<T> {
+    /// Moves before each write to the value and before its removal: whatever was read after it
+    /// was last seen to move is still true.
     revision: AtomicU64,
+    /// Negative during a write and after one that has panicked. In a vacant slot, it is the
+    /// complement of a link in the [`Ledger`]'s list, and changes under that one's lock.
+    length: AtomicI64,
+    value: RwLock<Option<T>>,
 }
 
-struct Entry<T> {
-    /// How many values the slot has held.
-    generation: u32,
-    value: Option<T>,
-}
-
+/// All zeros at first, so that a table takes no room in the library's file.
 struct Ledger {
-    segments: usize,
+    /// How many slots have ever been used.
+    used: u32,
     live: usize,
-    /// Has capacity for every slot, so that freeing cannot fail.
-    vacant: Vec<u32>,
+    /// One more than the index of the slot that was vacated last, or zero. Each vacant slot names
+    /// the one before it in the same way, so freeing allocates nothing and cannot fail.
+    vacant: u32,
 }
 
 impl Handle {
@@ -64,35 +81,51 @@ impl Handle {
     }
 }
 
-impl<T> Slot<T> {
-    /// The caller holds the write lock, so a plain increment will do.
+impl<T: Value> Slot<T> {
+    /// The caller holds the lock, here and below, so plain loads and stores will do.
     #[inline]
-    fn count_change(&self) {
-        let next = self.revision.load(Ordering::Relaxed).wrapping_add(1);
-        self.revision.store(next, Ordering::Release);
+    fn generation(&self) -> u32 {
+        (self.revision.load(Relaxed) >> CHANGE_BITS) as u32
     }
-}
 
-impl<T> Entry<T> {
     #[inline]
-    fn get(&self, handle: Handle) -> Result<&T> {
-        match &self.value {
-            Some(value) if self.generation == handle.generation() => Ok(value),
+    fn begin_change(&self) {
+        self.length.store(UNKNOWN_LENGTH, Relaxed);
+        let last = self.revision.load(Relaxed);
+        let next = last & !CHANGES | last.wrapping_add(1) & CHANGES;
+        self.revision.store(next, Release);
+    }
+
+    #[inline]
+    fn end_change(&self, value: &T) {
+        self.length.store(value.length().cast_signed(), Release);
+    }
+
+    #[inline]
+    fn get<V>(&self, value: Option<V>, handle: Handle) -> Result<V> {
+        match value {
+            Some(value) if self.generation() == handle.generation() => Ok(value),
             _ => Err(Error::Freed),
         }
     }
+
+    /// Why a poisoned slot refuses `handle`: a stale one is not told of another value's trouble.
+    #[cold]
+    fn refusal(&self, value: &Option<T>, handle: Handle) -> Error {
+        self.get(value.as_ref(), handle).err().unwrap_or(POISONED)
+    }
 }
 
-impl<T> HandleTable<T> {
+impl<T: Value> HandleTable<T> {
     /// An empty table. It is a megabyte of untouched zeros, meant for a `static`.
     #[expect(clippy::new_without_default, reason = "too large for the stack")]
     pub const fn new() -> Self {
         Self {
             segments: [const { OnceBox::new() }; SEGMENTS],
             ledger: Mutex::new(Ledger {
-                segments: 0,
+                used: 0,
                 live: 0,
-                vacant: Vec::new(),
+                vacant: 0,
             }),
         }
     }
@@ -101,10 +134,12 @@ impl<T> HandleTable<T> {
     pub fn insert(&self, value: T) -> Result<Handle> {
         let index = self.take_vacant()?;
         let slot = self.slot(index)?;
-        let mut entry = slot.entry.write().unwrap_or_else(PoisonError::into_inner);
-        entry.generation += 1;
-        entry.value = Some(value);
-        Ok(Handle::new(index, entry.generation))
+        let mut place = slot.value.write().unwrap_or_else(PoisonError::into_inner);
+        let generation = slot.generation() + 1;
+        slot.revision
+            .store(u64::from(generation) << CHANGE_BITS, Release);
+        slot.end_change(place.insert(value));
+        Ok(Handle::new(index, generation))
     }
 
     /// Drops the value once running calls are done with it. Returns whether there was one.
@@ -113,14 +148,14 @@ impl<T> HandleTable<T> {
             return false;
         };
         // A value that a panic has left half changed can still be freed.
-        let mut entry = slot.entry.write().unwrap_or_else(PoisonError::into_inner);
-        if entry.get(handle).is_err() {
+        let mut place = slot.value.write().unwrap_or_else(PoisonError::into_inner);
+        if slot.get(place.as_ref(), handle).is_err() {
             return false;
         }
-        let value = entry.value.take();
-        slot.count_change();
-        slot.entry.clear_poison();
-        drop(entry);
+        slot.begin_change();
+        let value = place.take();
+        slot.value.clear_poison();
+        drop(place);
         // Unlocked, since releasing gigabytes takes a while; and before the count of live values
         // falls, so that whoever sees it at zero sees the memory returned.
         drop(value);
@@ -129,7 +164,8 @@ impl<T> HandleTable<T> {
         ledger.live -= 1;
         // A slot that has used up its generations retires, or an old handle could come alive.
         if handle.generation() < LAST_GENERATION {
-            ledger.vacant.push(handle.index());
+            slot.length.store(!i64::from(ledger.vacant), Relaxed);
+            ledger.vacant = handle.index() + 1;
         }
         true
     }
@@ -137,24 +173,26 @@ impl<T> HandleTable<T> {
     /// Runs `action` on the value, beside other readers.
     #[inline(always)]
     pub fn read<R>(&self, handle: Handle, action: impl FnOnce(&T) -> Result<R>) -> Result<R> {
-        action(self.lock_shared(handle)?.get(handle)?)
+        let slot = self.slot(handle.index())?;
+        match slot.value.read() {
+            Ok(place) => action(slot.get(place.as_ref(), handle)?),
+            Err(poisoned) => Err(slot.refusal(poisoned.get_ref(), handle)),
+        }
     }
 
     /// Runs `action` on the value, alone.
     #[inline(always)]
     pub fn write<R>(&self, handle: Handle, action: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
         let slot = self.slot(handle.index())?;
-        let entry = &mut *match slot.entry.write() {
-            Ok(entry) => entry,
-            Err(poisoned) => return Err(refusal(poisoned.get_ref(), handle)),
+        let mut place = match slot.value.write() {
+            Ok(place) => place,
+            Err(poisoned) => return Err(slot.refusal(poisoned.get_ref(), handle)),
         };
-        match &mut entry.value {
-            Some(value) if entry.generation == handle.generation() => {
-                slot.count_change();
-                action(value)
-            }
-            _ => Err(Error::Freed),
-        }
+        let value = slot.get(place.as_mut(), handle)?;
+        slot.begin_change();
+        let result = action(value);
+        slot.end_change(value);
+        result
     }
 
     /// Runs `action` on two values, which may be the same one.
@@ -166,9 +204,10 @@ impl<T> HandleTable<T> {
     ) -> Result<R> {
         // A waiting writer blocks new readers. So locking one slot twice, or two slots in either
         // order, could deadlock: each is locked once, the lower index first.
-        if first.index() == second.index() {
-            let entry = self.lock_shared(first)?;
-            action(entry.get(first)?, entry.get(second)?)
+        if first == second {
+            self.read(first, |value| action(value, value))
+        } else if first.index() == second.index() {
+            Err(Error::Freed) // One of them is.
         } else if first.index() < second.index() {
             self.read(first, |a| self.read(second, |b| action(a, b)))
         } else {
@@ -176,10 +215,9 @@ impl<T> HandleTable<T> {
         }
     }
 
-    /// A counter that moves before each write to the value and before its removal, and can be
-    /// watched without a lock: whatever was read after it was last seen to move is still true.
-    pub fn revision(&self, handle: Handle) -> Result<&AtomicU64> {
-        self.read(handle, |_| Ok(&self.slot(handle.index())?.revision))
+    /// The slots among which a handle's lies.
+    pub fn segment(&self, handle: Handle) -> Result<&[Slot<T>]> {
+        self.segment_at(handle.index()).map(|slots| &slots[..])
     }
 
     /// How many values the table holds.
@@ -188,88 +226,93 @@ impl<T> HandleTable<T> {
     }
 
     #[inline]
-    fn lock_shared(&self, handle: Handle) -> Result<RwLockReadGuard<'_, Entry<T>>> {
-        let entry = self.slot(handle.index())?.entry.read();
-        entry.map_err(|poisoned| refusal(poisoned.get_ref(), handle))
+    fn slot(&self, index: u32) -> Result<&Slot<T>> {
+        Ok(&self.segment_at(index)?[index as usize % SEGMENT_SLOTS])
     }
 
     #[inline]
-    fn slot(&self, index: u32) -> Result<&Slot<T>> {
-        let index = index as usize;
+    fn segment_at(&self, index: u32) -> Result<&[Slot<T>; SEGMENT_SLOTS]> {
         match self
             .segments
-            .get(index / SEGMENT_SLOTS)
+            .get(index as usize / SEGMENT_SLOTS)
             .and_then(OnceBox::get)
         {
-            Some(segment) => Ok(&segment[index % SEGMENT_SLOTS]),
+            Some(segment) => Ok(segment),
             None => Err(Error::Freed),
         }
     }
 
     fn take_vacant(&self) -> Result<u32> {
         let mut ledger = lock(&self.ledger);
-        loop {
-            if let Some(index) = ledger.vacant.pop() {
-                ledger.live += 1;
-                return Ok(index);
+        let index = match ledger.vacant.checked_sub(1) {
+            Some(index) => {
+                ledger.vacant = (!self.slot(index)?.length.load(Relaxed)).cast_unsigned() as u32;
+                index
             }
-            self.add_segment(&mut ledger)?;
-        }
+            None => self.take_unused(&mut ledger)?,
+        };
+        ledger.live += 1;
+        Ok(index)
+    }
+
+    fn take_unused(&self, ledger: &mut Ledger) -> Result<u32> {
+        let place = self.segments.get(ledger.used as usize / SEGMENT_SLOTS);
+        place
+            .ok_or(Error::TooManyBlobs)?
+            .get_or_try_init(Self::new_segment)?;
+        ledger.used += 1;
+        Ok(ledger.used - 1)
     }
 
     #[cold]
-    fn add_segment(&self, ledger: &mut Ledger) -> Result<()> {
-        let place = self
-            .segments
-            .get(ledger.segments)
-            .ok_or(Error::TooManyBlobs)?;
-        let first = ledger.segments * SEGMENT_SLOTS;
-        ledger.vacant.try_reserve(first + SEGMENT_SLOTS)?;
+    fn new_segment() -> Result<Box<[Slot<T>; SEGMENT_SLOTS]>> {
         let mut slots = Vec::new();
         slots.try_reserve_exact(SEGMENT_SLOTS)?;
         slots.resize_with(SEGMENT_SLOTS, || Slot {
-            entry: RwLock::new(Entry {
-                generation: 0,
-                value: None,
-            }),
             revision: AtomicU64::new(0),
+            length: AtomicI64::new(UNKNOWN_LENGTH),
+            value: RwLock::new(None),
         });
-        let segment = slots
+        slots
             .try_into()
-            .map_err(|_| Error::Internal("segment size"))?;
-        place.get_or_init(|| segment);
-        ledger.segments += 1;
-        ledger.vacant.extend(
-            (first..first + SEGMENT_SLOTS)
-                .rev()
-                .map(|index| index as u32),
-        );
-        Ok(())
+            .map_err(|_| Error::Internal("segment size"))
     }
-}
-
-/// Why a poisoned slot refuses `handle`: a stale one is not told of another value's trouble.
-#[cold]
-fn refusal<T>(entry: &Entry<T>, handle: Handle) -> Error {
-    entry.get(handle).err().unwrap_or(POISONED)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    impl Value for u8 {
+        fn length(&self) -> u64 {
+            (*self).into()
+        }
+    }
+
+    #[test]
+    fn a_slot_shows_its_length_between_changes_and_keeps_its_generation() {
+        static TABLE: HandleTable<u8> = HandleTable::new();
+        let handle = TABLE.insert(1).unwrap();
+        let slot = TABLE.slot(handle.index()).unwrap();
+        slot.revision.fetch_or(CHANGES, Relaxed);
+        let change = |value: &mut u8| {
+            *value = 2;
+            Ok(slot.length.load(Relaxed))
+        };
+        assert_eq!(slot.length.load(Relaxed), 1);
+        assert_eq!(TABLE.write(handle, change).unwrap(), UNKNOWN_LENGTH);
+        assert_eq!(slot.length.load(Relaxed), 2);
+        assert!(TABLE.remove(handle));
+        assert!(slot.length.load(Relaxed) < 0);
+    }
+
     #[test]
     fn a_slot_retires_with_its_last_generation() {
         static TABLE: HandleTable<u8> = HandleTable::new();
         let first = TABLE.insert(1).unwrap();
         TABLE.remove(first);
-        TABLE
-            .slot(first.index())
-            .unwrap()
-            .entry
-            .write()
-            .unwrap()
-            .generation = LAST_GENERATION - 1;
+        let revision = &TABLE.slot(first.index()).unwrap().revision;
+        revision.store(u64::from(LAST_GENERATION - 1) << CHANGE_BITS, Relaxed);
 
         let last = TABLE.insert(2).unwrap();
         assert_eq!(

@@ -65,12 +65,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLength(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeViewRevision(
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeViewSegment(
     jvm: Jvm,
-    _: This,
+    _: jclass,
     blob: Handle,
 ) -> jobject {
-    guard(jvm, || jvm.view(BLOBS.revision(blob)?))
+    guard(jvm, || jvm.view(BLOBS.segment(blob)?))
 }
 
 #[unsafe(no_mangle)]

@@ -127,12 +127,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeIsLatin1(
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeViewRevision(
+extern "system" fn Java_org_mariadb_jdbc_NativeClob_nativeViewSegment(
     jvm: Jvm,
-    _: This,
+    _: jclass,
     clob: Handle,
 ) -> jobject {
-    guard(jvm, || jvm.view(CLOBS.revision(clob)?))
+    guard(jvm, || jvm.view(CLOBS.segment(clob)?))
 }
 
 #[unsafe(no_mangle)]

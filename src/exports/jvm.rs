@@ -7,13 +7,13 @@ mod buffer;
 
 use std::ffi::CStr;
 use std::ops::Range;
-use std::sync::atomic::AtomicU64;
 
 use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jobject, jvalue};
 
 pub use self::buffer::{BufferSlice, ByteBuffer};
 use crate::blob::array_range;
 use crate::error::{Error, Result};
+use crate::handles::Slot;
 use crate::source::Source;
 
 /// The `JNIEnv` of the running native call. Only the JVM can make one, by passing it to an
@@ -84,12 +84,15 @@ impl Jvm {
         })
     }
 
-    /// Wraps a counter in a direct `ByteBuffer`, through which Java reads it without a call.
-    pub fn view(self, counter: &'static AtomicU64) -> Result<jobject> {
-        // SAFETY: the environment is valid, and the counter's eight bytes are never freed, not even
-        // when the library is unloaded. Java only reads them, atomically.
-        let buffer =
-            unsafe { ((**self.0).v1_4.NewDirectByteBuffer)(self.0, counter.as_ptr().cast(), 8) };
+    /// Wraps slots in a direct `ByteBuffer`, through which Java reads their counters without a call.
+    pub fn view<T>(self, slots: &'static [Slot<T>]) -> Result<jobject> {
+        let (start, len) = (
+            slots.as_ptr().cast_mut().cast(),
+            to_jint(size_of_val(slots)),
+        );
+        // SAFETY: the environment is valid, and the slots are never freed, not even when the library
+        // is unloaded. Java only reads the two atomics at the start of each, atomically.
+        let buffer = unsafe { ((**self.0).v1_4.NewDirectByteBuffer)(self.0, start, len.into()) };
         if buffer.is_null() {
             return Err(Error::Internal("the JVM made no direct buffer"));
         }

@@ -26,6 +26,12 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeVersion(_: Jvm, _: jcl
     VERSION
 }
 
+/// Keeps its name and type too. `build.rs` derives it from this folder's sources.
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeFingerprint(_: Jvm, _: jclass) -> jlong {
+    const { number(env!("EXPORTS_FINGERPRINT")) }
+}
+
 /// Only the first call counts. A null `spill_dir` turns spilling off.
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
@@ -124,6 +130,6 @@ fn counter(jvm: Jvm, pick: fn(Usage) -> u64) -> jlong {
 const fn number(digits: &str) -> jlong {
     match jlong::from_str_radix(digits, 10) {
         Ok(number) => number,
-        Err(_) => panic!("Cargo's version parts are numbers"),
+        Err(_) => panic!("the build gives numbers"),
     }
 }

@@ -6,7 +6,7 @@ use super::This;
 use super::guard::guard;
 use super::jvm::{ByteArray, Jvm, to_jint};
 use crate::error::Result;
-use crate::handles::{Handle, HandleTable};
+use crate::handles::{Handle, HandleTable, Value};
 use crate::source::{Source, zeroed};
 use crate::wire::{Diverted, LOOK_AHEAD, MAX_PAYLOAD, SECRET, Scanner, Settings, Step, Tag};
 
@@ -17,6 +17,8 @@ struct Connection {
     /// The scanner's copy of Java's input.
     window: Vec<u8>,
 }
+
+impl Value for Box<Connection> {}
 
 #[unsafe(no_mangle)]
 extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_create(

@@ -16,7 +16,7 @@ final class Faults {
   }
 
   private static Field handleField() throws NoSuchFieldException {
-    Field field = NativeBlob.class.getDeclaredField("handle");
+    Field field = NativeBlobOrClob.class.getDeclaredField("handle");
     field.setAccessible(true);
     return field;
   }

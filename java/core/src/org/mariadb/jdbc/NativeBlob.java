@@ -16,11 +16,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Survivors;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.RetryForSpace;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.ValueTable;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.BlobChannel;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.ByteStore;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.ChannelStore;
@@ -28,7 +25,6 @@ import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Packed;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.RangeInputStream;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.SerialForm;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.UnbufferedOutputStream;
 
@@ -45,7 +41,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.stream.UnbufferedOutputStream;
  * </ul>
  *
  * <p>Positions start at 1. Every {@link SQLException} has an SQLState, and no message shows
- * content. Each call crosses into native code once, which costs some tens of nanoseconds.
+ * content. Most calls cross into native code once, which costs some tens of nanoseconds.
  *
  * <p>It is a drop-in for {@link Blob}, and not for the class {@code MariaDbBlob}. Unlike that
  * class's, {@link #length()} declares {@link SQLException}, a freed blob is an error and not empty,
@@ -55,10 +51,12 @@ import org.mariadb.jdbc.nativeblob.internal.core.stream.UnbufferedOutputStream;
  * once or when its copy is used.
  */
 @NullMarked
-public final class NativeBlob implements Blob, Serializable, AutoCloseable {
+public final class NativeBlob extends NativeBlobOrClob
+    implements Blob, Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
   private static final byte[] NO_BYTES = {};
+  private static final ValueTable TABLE = new Table();
 
   /** Up to this size, allocating a result in Java and risking a second copy beats JNI's way. */
   private static final int SMALL_RESULT = 16 * 1024;
@@ -70,16 +68,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     Packed.initialize();
   }
 
-  private static final Survivors<NativeBlob> SURVIVORS = new Survivors<>(NativeBlob::handle);
-
-  /** A driver's bytes, which take the handle's place until a call needs that. */
-  private transient volatile @Nullable HeapBytes onHeap;
-
-  // Each is set once. CopyGuard explains the last two.
-  private transient long handle;
-  private transient @Nullable Cleanup cleanup;
+  /** The {@link CopyGuard}. */
   private Object content;
-  private Object self;
 
   /**
    * Makes an empty blob.
@@ -118,14 +108,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   }
 
   private NativeBlob(long handle) {
-    own(handle);
-  }
-
-  NativeBlob(HeapBytes bytes, int heapSize) {
-    onHeap = bytes;
-    self = this;
-    content = CopyGuard.INSTANCE;
-    SURVIVORS.watch(this, heapSize);
+    content = own(handle);
   }
 
   /**
@@ -139,6 +122,17 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   public static NativeBlob safeMariaDbBlob(byte[] bytes, int offset, int length) {
     return new NativeBlob(bytes, offset, length);
+  }
+
+  /**
+   * Does what {@link #NativeBlob()} does, for callers such as drivers that must report every
+   * failure as an {@link SQLException}.
+   *
+   * @return the new blob
+   * @throws SQLException if the native library cannot load or a setting is invalid
+   */
+  public static NativeBlob empty() throws SQLException {
+    return fromBytes(NO_BYTES, 0, 0);
   }
 
   /**
@@ -218,8 +212,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   /** Returns the length in bytes. */
   @Override
   public long length() throws SQLException {
-    HeapBytes bytes = onHeap();
-    return bytes != null ? bytes.length : nativeLength(handle());
+    long length = TABLE.lengthOf(handle());
+    return length >= 0 ? length : nativeLength(handle());
   }
 
   /**
@@ -228,10 +222,6 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public byte[] getBytes(long pos, int length) throws SQLException {
-    HeapBytes heap = onHeap();
-    if (heap != null && pos >= 1 && pos <= heap.length && length >= 0) {
-      return heap.copy(pos, length);
-    }
     if (length < 0 || length > SMALL_RESULT) {
       return nativeGetBytes(handle(), pos, length);
     }
@@ -309,13 +299,9 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
       setPacked(pos, Packed.low(bytes, offset, count), Packed.high(bytes, offset, count), count);
       return count;
     }
-    long answer;
-    for (int attempt = RetryForSpace.FIRST;
-        (answer = nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len, attempt))
-            < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
-    return (int) answer;
+    return (int)
+        RetryForSpace.run(
+            attempt -> nativeSetBytes(handle(), pos, bytes, lengthOf(bytes), offset, len, attempt));
   }
 
   /**
@@ -379,16 +365,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public void free() {
-    try {
-      if (CopyGuard.isOriginal(this, self, content)) {
-        leaveHeap(onHeap, 0);
-        if (cleanup != null) {
-          cleanup.free();
-        }
-      }
-    } finally {
-      Reference.reachabilityFence(this);
-    }
+    release();
   }
 
   /** Does what {@link #free()} does. */
@@ -404,17 +381,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public boolean equals(@Nullable Object other) {
-    if (this == other || !(other instanceof NativeBlob)) {
-      return this == other;
-    }
-    try {
-      return nativeHasSameBytes(handle(), ((NativeBlob) other).handle());
-    } catch (SQLException e) {
-      Errors.rethrowUnlessFreed(e);
-      return false;
-    } finally {
-      Reference.reachabilityFence(other);
-    }
+    return other instanceof NativeBlob && equalsInContent((NativeBlob) other);
   }
 
   /**
@@ -424,12 +391,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
    */
   @Override
   public int hashCode() {
-    try {
-      return Long.hashCode(nativeHash(handle()));
-    } catch (SQLException e) {
-      Errors.rethrowUnlessFreed(e);
-      return System.identityHashCode(this);
-    }
+    return hashOfContent();
   }
 
   /** Gives the length, or says that the blob has been freed. Never shows content. */
@@ -464,15 +426,35 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
     try {
-      own(create(NO_BYTES, 0, 0));
+      content = own(create(NO_BYTES, 0, 0));
       SerialForm.read(store(), in);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
   }
 
+  @Override
+  ValueTable table() {
+    return TABLE;
+  }
+
+  @Override
+  Object guard() {
+    return content;
+  }
+
+  @Override
+  long hash(long blob) throws SQLException {
+    return nativeHash(blob);
+  }
+
+  @Override
+  boolean hasSameContent(long blob, long other) throws SQLException {
+    return nativeHasSameBytes(blob, other);
+  }
+
   private static NativeBlob filled(Imports.Filler<ByteStore> filler) throws SQLException {
-    NativeBlob blob = fromBytes(NO_BYTES, 0, 0);
+    NativeBlob blob = empty();
     Imports.fillOrFree(blob.store(), filler, "bytes");
     return blob;
   }
@@ -482,64 +464,17 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
   }
 
   private void setPacked(long pos, long low, long high, int count) throws SQLException {
-    long answer;
-    for (int attempt = RetryForSpace.FIRST;
-        (answer = nativeSetPacked(handle(), pos, low, high, count, attempt)) < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
+    RetryForSpace.run(attempt -> nativeSetPacked(handle(), pos, low, high, count, attempt));
   }
 
   private void appendByte(int b) throws SQLException {
-    long answer;
-    for (int attempt = RetryForSpace.FIRST; (answer = nativeAppendByte(handle(), (byte) b, attempt)) < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
-  }
-
-  long handle() throws SQLException {
-    HeapBytes bytes = onHeap();
-    if (bytes != null) {
-      leaveHeap(bytes, create(bytes.copy(1, bytes.length), 0, bytes.length));
-    }
-    return handle;
-  }
-
-  private @Nullable HeapBytes onHeap() throws SQLException {
-    CopyGuard.requireOriginal(this, self, content);
-    return onHeap;
-  }
-
-  /**
-   * Puts a handle in the place of {@code bytes}, unless another thread has. Zero counts as freed.
-   */
-  private void leaveHeap(@Nullable HeapBytes bytes, long newHandle) {
-    if (bytes != null) {
-      synchronized (bytes) {
-        if (onHeap == null) {
-          nativeFree(newHandle);
-        } else if (newHandle != 0) {
-          own(newHandle);
-        }
-        onHeap = null;
-      }
-    }
-  }
-
-  private void own(long newHandle) {
-    cleanup = Sweeper.get().register(this, NativeBlobHandles.TABLE, newHandle);
-    handle = newHandle;
-    self = this;
-    content = CopyGuard.INSTANCE;
+    RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
     NativeBlobRuntime.start();
-    long answer;
-    for (int attempt = RetryForSpace.FIRST;
-        (answer = nativeCreate(bytes, lengthOf(bytes), offset, length, attempt)) < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
-    return answer;
+    return RetryForSpace.run(
+        attempt -> nativeCreate(bytes, lengthOf(bytes), offset, length, attempt));
   }
 
   private static long createUnchecked(byte[] bytes, int offset, int length) {
@@ -557,9 +492,6 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   /** What streams and channels see of the blob. Holding it keeps the blob reachable. */
   private final class Store implements ChannelStore {
-    /** Made on first use; threads that race make equal ones. */
-    private @Nullable Revision revision;
-
     @Override
     public long length() throws SQLException {
       return NativeBlob.this.length();
@@ -567,10 +499,7 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
     @Override
     public int read(long pos, byte[] target, int offset, int count) throws SQLException {
-      HeapBytes bytes = onHeap();
-      return bytes != null
-          ? bytes.read(pos, target, offset, count)
-          : nativeRead(handle(), pos, target, target.length, offset, count);
+      return nativeRead(handle(), pos, target, target.length, offset, count);
     }
 
     @Override
@@ -581,11 +510,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     @Override
     public void writeBuffer(long pos, ByteBuffer source, int offset, int count)
         throws SQLException {
-      long answer;
-      for (int attempt = RetryForSpace.FIRST;
-          (answer = nativeWriteBuffer(handle(), pos, source, offset, count, attempt)) < 0; ) {
-        attempt = RetryForSpace.after(attempt, answer);
-      }
+      RetryForSpace.run(
+          attempt -> nativeWriteBuffer(handle(), pos, source, offset, count, attempt));
     }
 
     @Override
@@ -605,11 +531,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
     @Override
     public void append(byte[] bytes, int offset, int count) throws SQLException {
-      long answer;
-      for (int attempt = RetryForSpace.FIRST;
-          (answer = nativeAppend(handle(), bytes, bytes.length, offset, count, attempt)) < 0; ) {
-        attempt = RetryForSpace.after(attempt, answer);
-      }
+      RetryForSpace.run(
+          attempt -> nativeAppend(handle(), bytes, bytes.length, offset, count, attempt));
     }
 
     @Override
@@ -633,13 +556,8 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     }
 
     @Override
-    public Revision revision() throws SQLException {
-      Revision view = revision;
-      if (view == null) {
-        view = new Revision(nativeViewRevision(handle()));
-        revision = view;
-      }
-      return view;
+    public long revision() throws SQLException {
+      return NativeBlob.this.revision();
     }
 
     @Override
@@ -648,15 +566,35 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
     }
   }
 
+  private static final class Table extends ValueTable {
+    @Override
+    public boolean free(long blob) {
+      return nativeFree(blob);
+    }
+
+    @Override
+    public long memoryHeld(long blob) throws SQLException {
+      return nativeMemoryHeld(blob);
+    }
+
+    @Override
+    public long diskHeld(long blob) throws SQLException {
+      return nativeDiskHeld(blob);
+    }
+
+    @Override
+    protected ByteBuffer viewSegment(long blob) throws SQLException {
+      return nativeViewSegment(blob);
+    }
+  }
+
   // Calls on a blob are instance methods: JNI holds the receiver until the call returns, so the
-  // sweeper cannot free it meanwhile. A second blob in a call needs a reachabilityFence. Room
-  // explains the parameter named attempt.
+  // sweeper cannot free it meanwhile. A second blob in a call needs a reachabilityFence.
+  // RetryForSpace explains the parameter named attempt.
 
   private native long nativeDuplicate(long blob) throws SQLException;
 
   private native long nativeLength(long blob) throws SQLException;
-
-  private native ByteBuffer nativeViewRevision(long blob) throws SQLException;
 
   private native byte[] nativeGetBytes(long blob, long pos, int count) throws SQLException;
 
@@ -714,11 +652,15 @@ public final class NativeBlob implements Blob, Serializable, AutoCloseable {
 
   static native boolean nativeFree(long blob);
 
-  static native long nativeMemoryHeld(long blob) throws SQLException;
+  private static native ByteBuffer nativeViewSegment(long blob) throws SQLException;
+
+  private static native long nativeMemoryHeld(long blob) throws SQLException;
 
   static native long nativeDiskHeld(long blob) throws SQLException;
 
   static native long nativeVersion();
+
+  static native long nativeFingerprint();
 
   static native void nativeConfigure(
       long maxMemory, long maxDisk, long maxSize, @Nullable String spillDir);

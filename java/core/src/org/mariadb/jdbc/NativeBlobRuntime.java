@@ -3,14 +3,14 @@ package org.mariadb.jdbc;
 import java.lang.System.Logger.Level;
 import java.nio.charset.Charset;
 import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.NClob;
 import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Library;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Settings;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
@@ -44,11 +44,12 @@ final class NativeBlobRuntime {
     Settings settings = running;
     if (settings == null) {
       settings = new Settings(System.getProperties());
-      Library.load(settings, NativeBlob.class, NativeBlob::nativeVersion);
+      Library.load(
+          settings, NativeBlob.class, NativeBlob::nativeVersion, NativeBlob::nativeFingerprint);
       String spillDir = settings.spillDir == null ? null : settings.spillDir.toString();
       NativeBlob.nativeConfigure(settings.maxMemory, settings.maxDisk, settings.maxSize, spillDir);
       Sweeper.install(settings, new NativeStorage());
-      Handover.install(new Values());
+      PrivateAccess.install(new Access());
       running = settings;
       Settings.warnOfUnknownNames(System.getProperties());
       settings.warnIfSpillsStayInMemory();
@@ -84,37 +85,35 @@ final class NativeBlobRuntime {
     }
   }
 
-  /** Under {@code nativeblob.traceLeaks}, each value gets its handle where it is made. */
-  private static final class Values extends Handover {
+  private static final class Access extends PrivateAccess {
     @Override
-    public Blob blob(HeapBytes bytes) throws SQLException {
-      NativeBlob blob = new NativeBlob(bytes, bytes.length);
-      if (start().traceLeaks) {
-        blob.handle();
-      }
-      return blob;
+    public long handleOf(Blob blob) throws SQLException {
+      return ((NativeBlob) blob).handle();
+    }
+
+    @Override
+    public long revisionOf(Blob blob) throws SQLException {
+      return ((NativeBlob) blob).revision();
+    }
+
+    @Override
+    public long revisionOf(Clob clob) throws SQLException {
+      return ((NativeClob) clob).revision();
     }
 
     @Override
     public NClob clob(String text, boolean showsText) throws SQLException {
-      return traced(new NativeClob(text, text.length(), showsText));
+      return new NativeClob(NativeClob.create(text), showsText);
     }
 
     @Override
-    public NClob clob(Undecoded text, int size, boolean showsText) throws SQLException {
-      return traced(new NativeClob(text, size, showsText));
-    }
-
-    private static NClob traced(NativeClob clob) throws SQLException {
-      if (start().traceLeaks) {
-        clob.handle();
-      }
-      return clob;
+    public NClob clob(byte[] utf8, int offset, int length, boolean showsText) throws SQLException {
+      return new NativeClob(NativeClob.decode(utf8, offset, length), showsText);
     }
 
     @Override
-    public NClob clob(Blob bytes, Charset charset, boolean showsText) {
-      return new NativeClob(new NativeClob.Encoded((NativeBlob) bytes, charset), 0, showsText);
+    public NClob clob(Blob bytes, Charset charset, boolean showsText) throws SQLException {
+      return new NativeClob(NativeClob.decode((NativeBlob) bytes, charset), showsText);
     }
   }
 }

@@ -23,15 +23,10 @@ import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Survivors;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.RetryForSpace;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.ValueTable;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.SerialForm;
 import org.mariadb.jdbc.nativeblob.internal.core.text.CharStore;
 import org.mariadb.jdbc.nativeblob.internal.core.text.RangeReader;
@@ -53,30 +48,23 @@ import org.mariadb.jdbc.nativeblob.internal.core.text.Utf8OutputStream;
  * <p>Java serialization carries the text. A library that copies fields gets an error instead.
  */
 @NullMarked
-public final class NativeClob implements Clob, NClob, Serializable, AutoCloseable {
+public final class NativeClob extends NativeBlobOrClob
+    implements Clob, NClob, Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
-  private static final Handles TABLE = new Table();
+  private static final ValueTable TABLE = new Table();
+
+  /** What native code gives, in place of a handle, for bytes that are not UTF-8. */
+  private static final long MALFORMED = 0;
 
   /** None: {@link #writeObject} writes all that there is. */
   private static final ObjectStreamField[] serialPersistentFields = {};
 
-  private static final Survivors<NativeClob> SURVIVORS = new Survivors<>(NativeClob::handle);
-
-  /**
-   * A driver's {@link String}, {@link Handover.Undecoded} or {@link Encoded} text, which takes the
-   * handle's place until a call needs that.
-   */
-  private transient volatile @Nullable Object handedOver;
+  /** The {@link CopyGuard}. */
+  private Object content;
 
   /** Whether it stands in for a driver's clob whose {@code toString} gives the text. */
   private transient boolean showsText;
-
-  // Each is set once. CopyGuard explains the last two.
-  private transient long handle;
-  private transient @Nullable Cleanup cleanup;
-  private Object content;
-  private Object self;
 
   /**
    * Makes an empty clob.
@@ -121,19 +109,16 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(byte[] utf8, int offset, int length) {
-    this(decode(utf8, offset, length));
-  }
-
-  NativeClob(Object text, int heapSize, boolean showsText) {
-    handedOver = text;
-    this.showsText = showsText;
-    self = this;
-    content = CopyGuard.INSTANCE;
-    SURVIVORS.watch(this, heapSize);
+    this(decodeUnchecked(utf8, offset, length));
   }
 
   private NativeClob(long handle) {
-    own(handle);
+    content = own(handle);
+  }
+
+  NativeClob(long handle, boolean showsText) {
+    this(handle);
+    this.showsText = showsText;
   }
 
   /**
@@ -168,8 +153,8 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   /** Returns the length in {@code char}s, in constant time. */
   @Override
   public long length() throws SQLException {
-    String text = onHeap();
-    return text != null ? text.length() : nativeLength(handle());
+    long length = TABLE.lengthOf(handle());
+    return length >= 0 ? length : nativeLength(handle());
   }
 
   /**
@@ -178,10 +163,6 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public String getSubString(long pos, int length) throws SQLException {
-    String text = onHeap();
-    if (text != null && pos >= 1 && pos <= text.length() + 1L && length >= 0) {
-      return text.substring((int) pos - 1, (int) Math.min(text.length(), pos - 1 + length));
-    }
     byte[] latin1 = nativeGetLatin1(handle(), pos, length);
     return latin1 != null
         ? new String(latin1, ISO_8859_1)
@@ -222,11 +203,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public long position(String pattern, long start) throws SQLException {
-    long answer;
-    for (int attempt = RetryForSpace.FIRST;
-        (answer = nativePosition(handle(), pattern, lengthOf(pattern), start, attempt)) < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
+    long answer =
+        RetryForSpace.run(
+            attempt -> nativePosition(handle(), pattern, lengthOf(pattern), start, attempt));
     return answer == 0 ? -1 : answer;
   }
 
@@ -239,11 +218,8 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     if (pattern instanceof NativeClob) {
       try {
         long other = ((NativeClob) pattern).handle();
-        long answer;
-        for (int attempt = RetryForSpace.FIRST;
-            (answer = nativePositionOfClob(handle(), other, start, attempt)) < 0; ) {
-          attempt = RetryForSpace.after(attempt, answer);
-        }
+        long answer =
+            RetryForSpace.run(attempt -> nativePositionOfClob(handle(), other, start, attempt));
         return answer == 0 ? -1 : answer;
       } finally {
         Reference.reachabilityFence(pattern);
@@ -269,13 +245,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public int setString(long pos, String text, int offset, int len) throws SQLException {
-    long answer;
-    for (int attempt = RetryForSpace.FIRST;
-        (answer = nativeSetString(handle(), pos, text, lengthOf(text), offset, len, attempt))
-            < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
-    return (int) answer;
+    return (int)
+        RetryForSpace.run(
+            attempt -> nativeSetString(handle(), pos, text, lengthOf(text), offset, len, attempt));
   }
 
   /**
@@ -311,16 +283,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public void free() {
-    try {
-      if (CopyGuard.isOriginal(this, self, content)) {
-        replace(handedOver, 0);
-        if (cleanup != null) {
-          cleanup.free();
-        }
-      }
-    } finally {
-      Reference.reachabilityFence(this);
-    }
+    release();
   }
 
   /** Does what {@link #free()} does. */
@@ -336,16 +299,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public boolean equals(@Nullable Object other) {
-    try {
-      return this == other
-          || (other instanceof NativeClob
-              && nativeHasSameText(handle(), ((NativeClob) other).handle()));
-    } catch (SQLException e) {
-      Errors.rethrowUnlessFreed(e);
-      return false;
-    } finally {
-      Reference.reachabilityFence(other);
-    }
+    return other instanceof NativeClob && equalsInContent((NativeClob) other);
   }
 
   /**
@@ -355,17 +309,14 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
    */
   @Override
   public int hashCode() {
-    try {
-      return Long.hashCode(nativeHash(handle()));
-    } catch (SQLException e) {
-      Errors.rethrowUnlessFreed(e);
-      return System.identityHashCode(this);
-    }
+    return hashOfContent();
   }
 
   /**
    * Gives the length, or says that the clob has been freed. It shows content only in a clob that
    * {@code nativeblob.load=direct} gives in place of MariaDB Connector/J's, and is then the text.
+   *
+   * @throws IllegalStateException if it should give the text, and that cannot be read
    */
   @Override
   public String toString() {
@@ -374,6 +325,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
           ? getSubString(1, Integer.MAX_VALUE)
           : "NativeClob[" + length() + " characters]";
     } catch (SQLException e) {
+      if (showsText) {
+        throw Errors.unchecked(e); // A description would be taken for the text.
+      }
       return Errors.isFreed(e) ? "NativeClob[freed]" : "NativeClob[unusable]";
     }
   }
@@ -402,11 +356,31 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
     try {
-      own(create(""));
+      content = own(create(""));
       SerialForm.read(new SerialBytes(new Store()), in);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
+  }
+
+  @Override
+  ValueTable table() {
+    return TABLE;
+  }
+
+  @Override
+  Object guard() {
+    return content;
+  }
+
+  @Override
+  long hash(long clob) throws SQLException {
+    return nativeHash(clob);
+  }
+
+  @Override
+  boolean hasSameContent(long clob, long other) throws SQLException {
+    return nativeHasSameText(clob, other);
   }
 
   private static NativeClob filled(Imports.Filler<CharStore> filler) throws SQLException {
@@ -415,71 +389,9 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     return clob;
   }
 
-  long handle() throws SQLException {
-    Object text = handedOver();
-    if (text != null) {
-      try {
-        replace(text, text instanceof String ? create((String) text) : ((Encoded) text).decode());
-      } catch (SQLException e) {
-        if (handedOver != null) { // Or another thread has finished first, and freed the bytes.
-          throw e;
-        }
-      }
-    }
-    return handle;
-  }
-
-  private @Nullable String onHeap() throws SQLException {
-    Object text = handedOver();
-    return text instanceof String ? (String) text : null;
-  }
-
-  private @Nullable Object handedOver() throws SQLException {
-    CopyGuard.requireOriginal(this, self, content);
-    Object text = handedOver;
-    if (text instanceof String || !(text instanceof Handover.Undecoded)) {
-      return text;
-    }
-    String decoded = ((Handover.Undecoded) text).decode();
-    synchronized (this) {
-      handedOver = handedOver == null ? null : decoded;
-      return handedOver;
-    }
-  }
-
-  /**
-   * Puts a handle in the place of {@code text}, unless another thread has. Zero counts as freed.
-   */
-  private void replace(@Nullable Object text, long newHandle) {
-    if (text != null) {
-      synchronized (this) {
-        if (handedOver == null) {
-          nativeFree(newHandle);
-        } else if (newHandle != 0) {
-          own(newHandle);
-        }
-        handedOver = null;
-      }
-      if (text instanceof Encoded) {
-        ((Encoded) text).bytes.free();
-      }
-    }
-  }
-
-  private void own(long newHandle) {
-    cleanup = Sweeper.get().register(this, TABLE, newHandle);
-    handle = newHandle;
-    content = CopyGuard.INSTANCE;
-    self = this;
-  }
-
-  private static long create(String text) throws SQLException {
+  static long create(String text) throws SQLException {
     NativeBlobRuntime.start();
-    long answer;
-    for (int attempt = RetryForSpace.FIRST; (answer = nativeCreate(text, lengthOf(text), attempt)) < 0; ) {
-      attempt = RetryForSpace.after(attempt, answer);
-    }
-    return answer;
+    return RetryForSpace.run(attempt -> nativeCreate(text, lengthOf(text), attempt));
   }
 
   private static long createUnchecked(String text) {
@@ -490,19 +402,31 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
-  private static long decode(byte[] utf8, int offset, int length) {
+  static long decode(byte[] utf8, int offset, int length) throws SQLException {
+    NativeBlobRuntime.start();
+    int size = utf8 == null ? 0 : utf8.length;
+    long clob = RetryForSpace.run(attempt -> nativeDecode(utf8, size, offset, length, attempt));
+    return clob != MALFORMED
+        ? clob
+        : decodeInJava(
+            new ByteArrayInputStream(utf8, offset, Math.min(length, size - offset)), UTF_8);
+  }
+
+  static long decode(NativeBlob bytes, Charset charset) throws SQLException {
     try {
-      NativeBlobRuntime.start();
-      int size = utf8 == null ? 0 : utf8.length;
-      long answer;
-      for (int attempt = RetryForSpace.FIRST;
-          (answer = nativeDecode(utf8, size, offset, length, attempt)) < 0; ) {
-        attempt = RetryForSpace.after(attempt, answer);
-      }
-      return answer != 0
-          ? answer
-          : decodeInJava(
-              new ByteArrayInputStream(utf8, offset, Math.min(length, size - offset)), UTF_8);
+      long clob =
+          charset.equals(UTF_8)
+              ? RetryForSpace.run(attempt -> nativeDecodeBlob(bytes.handle(), attempt))
+              : MALFORMED;
+      return clob != MALFORMED ? clob : decodeInJava(bytes.getBinaryStream(), charset);
+    } finally {
+      Reference.reachabilityFence(bytes);
+    }
+  }
+
+  private static long decodeUnchecked(byte[] utf8, int offset, int length) {
+    try {
+      return decode(utf8, offset, length);
     } catch (SQLException e) {
       throw Errors.unchecked(e);
     }
@@ -520,30 +444,6 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     return text == null ? 0 : text.length();
   }
 
-  /** Text that has not been decoded, since many a clob that is selected is never read. */
-  static final class Encoded {
-    final NativeBlob bytes;
-    private final Charset charset;
-
-    Encoded(NativeBlob bytes, Charset charset) {
-      this.bytes = bytes;
-      this.charset = charset;
-    }
-
-    long decode() throws SQLException {
-      try {
-        long answer = 0;
-        for (int attempt = RetryForSpace.FIRST;
-            charset.equals(UTF_8) && (answer = nativeDecodeBlob(bytes.handle(), attempt)) < 0; ) {
-          attempt = RetryForSpace.after(attempt, answer);
-        }
-        return answer != 0 ? answer : decodeInJava(bytes.getBinaryStream(), charset);
-      } finally {
-        Reference.reachabilityFence(bytes);
-      }
-    }
-  }
-
   /** What the streams see. It refers to the clob, so they keep that from being collected. */
   private final class Store implements CharStore {
     @Override
@@ -558,24 +458,12 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
     @Override
     public int read(long pos, char[] target, int offset, int count) throws SQLException {
-      String text = onHeap();
-      if (text == null) {
-        return nativeRead(handle(), pos, target, target.length, offset, count);
-      }
-      int from = (int) Math.min(pos - 1, text.length());
-      int found = Math.min(count, text.length() - from);
-      text.getChars(from, from + found, target, offset);
-      return found;
+      return nativeRead(handle(), pos, target, target.length, offset, count);
     }
 
     @Override
     public int readAscii(long pos, byte[] target, int offset, int count) throws SQLException {
       return nativeReadAscii(handle(), pos, target, target.length, offset, count);
-    }
-
-    @Override
-    public boolean isOnHeap() throws SQLException {
-      return onHeap() != null;
     }
 
     @Override
@@ -585,13 +473,10 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
 
     @Override
     public int setChars(long pos, char[] chars, int offset, int count) throws SQLException {
-      long answer;
-      for (int attempt = RetryForSpace.FIRST;
-          (answer = nativeSetChars(handle(), pos, chars, chars.length, offset, count, attempt))
-              < 0; ) {
-        attempt = RetryForSpace.after(attempt, answer);
-      }
-      return (int) answer;
+      return (int)
+          RetryForSpace.run(
+              attempt ->
+                  nativeSetChars(handle(), pos, chars, chars.length, offset, count, attempt));
     }
 
     @Override
@@ -610,8 +495,8 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
 
     @Override
-    public Revision revision() throws SQLException {
-      return new Revision(nativeViewRevision(handle()));
+    public long revision() throws SQLException {
+      return NativeClob.this.revision();
     }
 
     @Override
@@ -620,7 +505,7 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     }
   }
 
-  private static final class Table implements Handles {
+  private static final class Table extends ValueTable {
     @Override
     public boolean free(long clob) {
       return nativeFree(clob);
@@ -635,6 +520,11 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
     public long diskHeld(long clob) throws SQLException {
       return nativeDiskHeld(clob);
     }
+
+    @Override
+    protected ByteBuffer viewSegment(long clob) throws SQLException {
+      return nativeViewSegment(clob);
+    }
   }
 
   // Calls on a clob are instance methods, for the reason that NativeBlob gives.
@@ -644,8 +534,6 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   private native long nativeLength(long clob) throws SQLException;
 
   private native boolean nativeIsLatin1(long clob) throws SQLException;
-
-  private native ByteBuffer nativeViewRevision(long clob) throws SQLException;
 
   private native byte @Nullable [] nativeGetLatin1(long clob, long pos, int count)
       throws SQLException;
@@ -698,6 +586,8 @@ public final class NativeClob implements Clob, NClob, Serializable, AutoCloseabl
   private static native long nativeDecodeBlob(long blob, int attempt) throws SQLException;
 
   private static native boolean nativeFree(long clob);
+
+  private static native ByteBuffer nativeViewSegment(long clob) throws SQLException;
 
   private static native long nativeMemoryHeld(long clob) throws SQLException;
 

@@ -37,7 +37,7 @@ class LayoutTest {
               "jdbc.value",
               "jdbc.driver",
               VALUES,
-              "core.handover",
+              "core.access",
               "core.text",
               "core.stream",
               "core.memory",

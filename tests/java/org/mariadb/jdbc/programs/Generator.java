@@ -83,7 +83,7 @@ final class Generator {
   }
 
   private void episode() {
-    if (dice.oneIn(4)) {
+    if (dice.oneIn(setup.hosts() == Hosts.ONE ? 4 : 2)) {
       steps.add(Event.BEGIN);
     }
     switch (dice.below(5)) {
@@ -147,8 +147,8 @@ final class Generator {
     }
     steps.add(new Step.Select(dice.oneIn(2), dice.of(0, 0, 2, setup.route().streaming())));
     for (int reads = 1 + dice.below(3); reads > 0; reads--) {
-      Getter first = dice.of(Getter.values());
-      Getter second = dice.of(Getter.values());
+      Getter first = dice.oneIn(4) ? Getter.BLOB : dice.of(Getter.values());
+      Getter second = dice.oneIn(4) ? Getter.BYTES : dice.of(Getter.values());
       boolean takesBoth = dice.oneIn(2) && !(first.mayGiveArray() && second.mayGiveArray());
       steps.add(
           new Step.Read(
@@ -208,7 +208,7 @@ final class Generator {
     if (!values.isEmpty() && dice.oneIn(6)) {
       return set(slot, index, recentValue());
     }
-    Kind kind = dice.of(Kind.values());
+    Kind kind = dice.oneIn(8) ? Kind.BUFFERED_STREAM : dice.of(Kind.values());
     return set(slot, index, newValue(kind.fails() && !dice.oneIn(4) ? Kind.BUFFERED_STREAM : kind));
   }
 

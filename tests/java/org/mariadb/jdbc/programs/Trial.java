@@ -15,6 +15,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.programs.Bindings.Binding;
 import org.mariadb.jdbc.programs.Step.Event;
 import org.mariadb.jdbc.programs.Step.Method;
+import org.mariadb.jdbc.testing.Route;
 
 /** Runs one program on both sides, a step at a time, each side in a database of its own. */
 final class Trial {
@@ -32,6 +33,7 @@ final class Trial {
   }
 
   private final Connection admin;
+  private final Route route;
   private final Tally tally;
   private final Side ours;
   private final Side judge;
@@ -43,6 +45,7 @@ final class Trial {
 
   private Trial(Setup setup, Contender contender, Connection admin, Tally tally) {
     this.admin = admin;
+    route = setup.route();
     this.tally = tally;
     ours = new Side("ours", () -> contender.connect(setup.url("ours"), setup), false);
     judge = new Side("judge", () -> contender.connectJudge(setup.url("judge")), true);
@@ -77,6 +80,9 @@ final class Trial {
     if (step instanceof Step.Prepare prepare) {
       bindings.clearParameters(prepare.slot());
       bindings.endBatch(prepare.slot(), "error");
+      if (route.isMySql() && route.isPrepared()) {
+        both(done(Side::closeResult)); // Beside a streamed result, even the bare driver would hang.
+      }
       prepared.put(prepare.slot(), prepare);
       both(done(side -> side.prepare(prepare)));
     } else if (step instanceof Step.SetSmall set && isPrepared(set.slot())) {

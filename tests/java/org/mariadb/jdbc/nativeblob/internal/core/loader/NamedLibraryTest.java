@@ -58,6 +58,17 @@ class NamedLibraryTest {
   }
 
   @Test
+  void thisVersionWithOtherExportsOrWithoutAFingerprint() throws Exception {
+    String version = VERSION_987_65_4.replace("987065004", Long.toString(Version.NUMBER));
+    String fingerprint = VERSION_987_65_4.replace("nativeVersion", "nativeFingerprint");
+    for (String source : List.of(version, version + fingerprint)) {
+      Path other = compileLibrary(folder.resolve(source.length() + ".so"), source);
+      assertRefused(
+          naming(App.class, other), other + " was built with other exports", "one release");
+    }
+  }
+
+  @Test
   void aFailureThatBoundNothingCanBeCorrected() throws Exception {
     Path other = compileLibrary(folder.resolve("other.so"), "int answer = 42;");
     List<String> attempts =

@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.core.memory;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
@@ -40,8 +41,9 @@ class FullHeapTest {
     NativeBlob first = new NativeBlob(new byte[1]);
     first.setBytes(1, tooMuch, 0, LINKS_THE_METHOD);
     fillTheHeap();
-    first.setBytes(1, tooMuch, 0, tooMuch.length);
+    boolean isRefused = isRefusedOnceTheHeapAllows(first);
     ballast = null;
+    assertFalse(isRefused);
 
     assertArrayEquals(tooMuch, content(first));
     for (int i = 0; i < 50; i++) {
@@ -55,11 +57,9 @@ class FullHeapTest {
     NativeBlob blob = new NativeBlob(new byte[1]);
     blob.setBytes(1, tooMuch, 0, LINKS_THE_METHOD);
     fillTheHeap();
-    // The heap comes back bit by bit, so that each allocation on the way has its turn to fail.
-    while (!isRefused(blob)) {
-      ballast = (Object[]) ballast[0];
-    }
+    boolean isRefused = isRefusedOnceTheHeapAllows(blob);
     ballast = null;
+    assertTrue(isRefused);
     assertRefused("53200", () -> blob.setBytes(1, tooMuch), "nativeblob.maxMemory");
   }
 
@@ -102,13 +102,16 @@ class FullHeapTest {
     assertArrayEquals(tooMuch, content(live[0]));
   }
 
-  private boolean isRefused(NativeBlob blob) {
-    try {
-      return blob.setBytes(1, tooMuch, 0, tooMuch.length) < 0;
-    } catch (SQLException refusal) {
-      return true;
-    } catch (OutOfMemoryError stillFull) {
-      return false;
+  /** The heap comes back bit by bit, so that each allocation on the way has its turn to fail. */
+  private boolean isRefusedOnceTheHeapAllows(NativeBlob blob) {
+    while (true) {
+      try {
+        return blob.setBytes(1, tooMuch, 0, tooMuch.length) < 0;
+      } catch (SQLException refusal) {
+        return true;
+      } catch (OutOfMemoryError stillFull) {
+        ballast = (Object[]) ballast[0];
+      }
     }
   }
 

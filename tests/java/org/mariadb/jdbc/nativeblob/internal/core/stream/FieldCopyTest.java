@@ -156,7 +156,10 @@ class FieldCopyTest {
   private static NativeBlob cloneFields(NativeBlob blob, boolean deep) {
     NativeBlob clone = ObjenesisHelper.newInstance(NativeBlob.class);
     try {
-      for (Field field : NativeBlob.class.getDeclaredFields()) {
+      for (Field field :
+          Stream.of(NativeBlob.class, NativeBlob.class.getSuperclass())
+              .flatMap(it -> Stream.of(it.getDeclaredFields()))
+              .toList()) {
         if (!Modifier.isStatic(field.getModifiers())) {
           field.setAccessible(true);
           Object value = field.get(blob);

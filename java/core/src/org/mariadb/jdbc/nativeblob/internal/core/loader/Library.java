@@ -22,6 +22,9 @@ public final class Library {
           + Version.TEXT
           + " that was built for this system";
 
+  private static final String USE_ONE_RELEASE =
+      "use the jar and the library of one release, and restart the application";
+
   /** The library that the native methods are bound to. The JVM has no way to unbind them. */
   private static @Nullable String boundTo;
 
@@ -32,8 +35,10 @@ public final class Library {
    *
    * @param owner the class whose name the library's symbols spell
    * @param version the native method that reports the library's version
+   * @param fingerprint the one that reports that of its exports
    */
-  public static synchronized void load(Settings settings, Class<?> owner, LongSupplier version)
+  public static synchronized void load(
+      Settings settings, Class<?> owner, LongSupplier version, LongSupplier fingerprint)
       throws SQLException {
     if (boundTo == null) {
       requireOriginalName(owner);
@@ -43,6 +48,7 @@ public final class Library {
       boundTo = source;
     }
     requireSameVersion(boundTo, version.getAsLong());
+    requireSameExports(boundTo, fingerprint);
   }
 
   private static String loadNamed(Path file) throws SQLException {
@@ -135,8 +141,22 @@ public final class Library {
       String version = number / 1_000_000 + "." + number / 1_000 % 1_000 + "." + number % 1_000;
       throw Errors.cannotLoad(
           source + " is version " + version + ", but the jar is " + Version.TEXT,
-          "use the jar and the library of one release, and restart the application",
+          USE_ONE_RELEASE,
           null);
     }
+  }
+
+  /** A native method whose arguments differ from its export's would crash the JVM. */
+  private static void requireSameExports(String source, LongSupplier fingerprint)
+      throws SQLException {
+    try {
+      if (fingerprint.getAsLong() == Version.FINGERPRINT) {
+        return;
+      }
+    } catch (UnsatisfiedLinkError hasNone) {
+      // Then it differs too.
+    }
+    throw Errors.cannotLoad(
+        source + " was built with other exports than the jar", USE_ONE_RELEASE, null);
   }
 }

@@ -43,7 +43,7 @@ public final class RangeInputStream extends InputStream {
     while (true) {
       long at = cursor;
       Window ahead = window;
-      if (ahead == null || at < ahead.start || at >= ahead.end || !ahead.isCurrent()) {
+      if (ahead == null || at < ahead.start || at >= ahead.end || ahead.revision != revision()) {
         ahead = readAhead(at, ahead);
         if (ahead.end == at) {
           return -1;
@@ -122,17 +122,20 @@ public final class RangeInputStream extends InputStream {
 
   /** The window grows while it is used up, so that a busy writer does not waste large ones. */
   private Window readAhead(long at, @Nullable Window previous) throws IOException {
+    long revision = revision();
     long size = MIN_WINDOW;
-    if (previous != null && previous.end == at && previous.isCurrent()) {
+    if (previous != null && previous.end == at && previous.revision == revision) {
       size = Math.max(size, Math.min(4 * (previous.end - previous.start), MAX_WINDOW));
     }
     byte[] bytes = new byte[(int) size];
+    Window next = new Window(revision, at, bytes, copy(at, bytes, 0, bytes.length));
+    window = next;
+    return next;
+  }
+
+  private long revision() throws IOException {
     try {
-      Revision revision = blob.revision();
-      long readAt = revision.current();
-      Window next = new Window(revision, readAt, at, bytes, copy(at, bytes, 0, bytes.length));
-      window = next;
-      return next;
+      return blob.revision();
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
@@ -176,22 +179,16 @@ public final class RangeInputStream extends InputStream {
 
   /** Bytes read ahead for {@link #read()}, good until the blob changes. Immutable, so shareable. */
   private static final class Window {
-    final Revision revision;
-    final long readAt;
+    final long revision;
     final long start;
     final long end;
     final byte[] bytes;
 
-    Window(Revision revision, long readAt, long start, byte[] bytes, int count) {
+    Window(long revision, long start, byte[] bytes, int count) {
       this.revision = revision;
-      this.readAt = readAt;
       this.start = start;
       this.end = start + count;
       this.bytes = bytes;
-    }
-
-    boolean isCurrent() {
-      return revision.current() == readAt;
     }
   }
 }

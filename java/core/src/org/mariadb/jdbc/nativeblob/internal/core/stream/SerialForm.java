@@ -26,7 +26,7 @@ public final class SerialForm {
 
   public static void write(ByteSequence blob, ObjectOutputStream out) throws IOException {
     try {
-      long revision = blob.revision().current();
+      long revision = blob.revision();
       long length = blob.length();
       out.writeByte(VERSION);
       out.writeLong(length);
@@ -36,7 +36,7 @@ public final class SerialForm {
       do {
         int count = blob.read(done + 1, buffer, 0, (int) Math.min(buffer.length, length - done));
         // No lock is held while the stream blocks, so a writer could otherwise tear the value.
-        if (blob.revision().current() != revision) {
+        if (blob.revision() != revision) {
           throw new IOException("The value was changed while it was being serialized");
         }
         checksum.update(buffer, 0, count);

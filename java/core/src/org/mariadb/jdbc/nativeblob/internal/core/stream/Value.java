@@ -15,7 +15,8 @@ public interface Value {
   /** Gives back spare capacity, once the value is not expected to grow. */
   void compact() throws SQLException;
 
-  Revision revision() throws SQLException;
+  /** Returns a number that moves before the value is changed or freed. It takes no native call. */
+  long revision() throws SQLException;
 
   void free();
 }

@@ -18,12 +18,6 @@ public interface CharStore extends Value {
   /** Like {@link #read}, but stops at or somewhat before the first character that is not ASCII. */
   int readAscii(long position, byte[] target, int offset, int count) throws SQLException;
 
-  /**
-   * Whether the text is still a driver's string, which only {@link #read} and {@link #length} leave
-   * there.
-   */
-  boolean isOnHeap() throws SQLException;
-
   int setChars(long position, char[] chars, int offset, int count) throws SQLException;
 
   int setString(long position, String text, int offset, int count) throws SQLException;

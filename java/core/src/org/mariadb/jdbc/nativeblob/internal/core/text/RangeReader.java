@@ -121,10 +121,7 @@ public final class RangeReader extends Reader {
   /** Returns -1 if the characters have to cross as they are. */
   private int copyLatin1(long position, char[] target, int offset, int wanted) throws SQLException {
     // Many readers end with their first read, and would not repay the buffer.
-    if (consumed < wanted
-        || wanted < MIN_NARROW_READ
-        || wanted > MAX_NARROW_READ
-        || clob.isOnHeap()) {
+    if (consumed < wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
       return -1;
     }
     if (narrow.length < wanted) {

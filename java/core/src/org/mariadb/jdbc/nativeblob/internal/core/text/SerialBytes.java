@@ -4,7 +4,6 @@ import java.sql.SQLException;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.ByteSequence;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.Revision;
 
 /**
  * A clob as the content of the serialized form: the width of a character (one byte, 1 or 2), then
@@ -90,7 +89,7 @@ public final class SerialBytes implements ByteSequence {
   }
 
   @Override
-  public Revision revision() throws SQLException {
+  public long revision() throws SQLException {
     return clob.revision();
   }
 

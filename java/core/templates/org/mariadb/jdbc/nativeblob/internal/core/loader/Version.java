@@ -7,5 +7,8 @@ final class Version {
   /** As the native library reports it: 1.2.3 is 1,002,003. */
   static final long NUMBER = ${number};
 
+  /** Of the sources of the library's exports. */
+  static final long FINGERPRINT = ${fingerprint}L;
+
   private Version() {}
 }

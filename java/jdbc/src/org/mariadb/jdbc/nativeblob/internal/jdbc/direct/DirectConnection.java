@@ -1,8 +1,5 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.sql.Blob;
 import java.sql.CallableStatement;
 import java.sql.Clob;
 import java.sql.Connection;
@@ -16,18 +13,14 @@ import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Sending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
 
 /** Makes statements whose large values stay off the heap, and NativeClobs. */
 public final class DirectConnection extends ForwardingConnection implements DirectLoading {
-  private static final int SHORT_TEXT = 1024;
-
   final Dialect dialect;
 
   /** Null if large parameters are left to the driver. */
@@ -63,15 +56,7 @@ public final class DirectConnection extends ForwardingConnection implements Dire
 
   /** Returns a NativeClob in place of one of the driver's, whose text is on the heap. */
   NClob adopt(Clob clob) throws SQLException {
-    int size = dialect.encodedSizeOf(clob);
-    if (size >= Copies.MIDDLING) {
-      return Handover.get().clob(NativeBlob.copyOf((Blob) clob), UTF_8, dialect.clobsShowText());
-    }
-    // Many a clob that is selected is never read, but putting a short one off costs more than it
-    // saves.
-    return size < SHORT_TEXT
-        ? Handover.get().clob(dialect.textOf(clob), dialect.clobsShowText())
-        : Handover.get().clob(() -> dialect.textOf(clob), size, dialect.clobsShowText());
+    return PrivateAccess.get().clob(dialect.textOf(clob), dialect.clobsShowText());
   }
 
   void holdsValues(DirectStatement statement) {

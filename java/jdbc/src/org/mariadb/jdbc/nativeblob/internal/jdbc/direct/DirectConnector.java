@@ -5,6 +5,7 @@ import java.sql.Driver;
 import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
@@ -12,7 +13,6 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectDriver;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Sending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Tap;
 
@@ -44,7 +44,7 @@ public final class DirectConnector {
     ourFactory = SocketOptions.factoryFor(kind);
     usersFactory = request.driverOption(SocketOptions.FACTORY);
     requireVisible();
-    Copies.empty().free(); // Loads the library, whose errors the driver would bury in its own.
+    NativeBlob.empty().free(); // Loads the library, whose errors the driver would bury in its own.
     url = SocketOptions.install(kind, request.driverUrl, request.driverProperties);
   }
 

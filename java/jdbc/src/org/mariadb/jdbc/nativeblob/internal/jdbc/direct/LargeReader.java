@@ -12,8 +12,8 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
 
 /**
  * Decodes a large value as it is read, and like a {@code StringReader} can return to its mark from
@@ -75,7 +75,7 @@ final class LargeReader extends Reader {
     ready();
     try {
       if (decoded == null) {
-        decoded = Handover.get().clob(NativeBlob.copyOf(bytes), charset, false);
+        decoded = PrivateAccess.get().clob(bytes, charset, false);
       }
       Reader again = decoded.getCharacterStream();
       position = again.skip(mark);

@@ -25,8 +25,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Text;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
 
@@ -99,9 +99,9 @@ final class RealValue {
   private NClob clob(Clob answer, Text form) throws SQLException {
     Charset charset = charset(form, textOf(answer.getCharacterStream()));
     boolean showsText = connection.dialect.clobsShowText();
-    return value.isLarge
-        ? Handover.get().clob(value.copy(), charset, showsText)
-        : Handover.get().clob(new String(value.bytes(), charset), showsText);
+    try (NativeBlob bytes = value.copy()) {
+      return PrivateAccess.get().clob(bytes, charset, showsText);
+    }
   }
 
   /** Like the driver's, it outlives its result. Closing it gives its share of the storage back. */

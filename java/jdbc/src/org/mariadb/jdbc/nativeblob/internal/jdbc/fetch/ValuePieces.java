@@ -11,7 +11,6 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 
 /**
  * Has MariaDB send one value as many small rows, for drivers that hold a whole row on the heap. It
@@ -75,7 +74,7 @@ final class ValuePieces {
       return null;
     }
     try (Pending pending = new Pending()) {
-      NativeBlob value = pending.hold(Copies.empty());
+      NativeBlob value = pending.hold(NativeBlob.empty());
       BitSet seen = new BitSet();
       long received = 0;
       do {

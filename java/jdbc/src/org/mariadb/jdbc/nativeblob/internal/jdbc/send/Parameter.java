@@ -19,8 +19,8 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 
@@ -163,7 +163,9 @@ final class Parameter {
       // Ours can be read again, and its reader keeps surrogate pairs together.
       statement.setClob(
           index,
-          content instanceof Clob ? (Clob) content : Handover.get().clob((String) content, false));
+          content instanceof Clob
+              ? (Clob) content
+              : PrivateAccess.get().clob((String) content, false));
     }
   }
 

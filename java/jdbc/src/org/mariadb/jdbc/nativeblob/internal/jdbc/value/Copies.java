@@ -1,6 +1,5 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
@@ -15,8 +14,6 @@ import java.sql.Types;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
@@ -30,11 +27,6 @@ public final class Copies {
 
   public static boolean isBinaryType(int sqlType) {
     return sqlType == Types.BINARY || sqlType == Types.VARBINARY || sqlType == Types.LONGVARBINARY;
-  }
-
-  /** Unlike the constructor, this fails with the {@link SQLException} that JDBC callers expect. */
-  public static NativeBlob empty() throws SQLException {
-    return NativeBlob.fromStream(InputStream.nullInputStream(), 0);
   }
 
   /** Copies a blob. A NativeBlob that would be freed afterwards is taken over instead. */
@@ -51,20 +43,6 @@ public final class Copies {
     }
   }
 
-  /**
-   * Like {@link #ofBlob}, for a blob whose array never changes. A short one is copied only when
-   * need be.
-   */
-  public static NativeBlob ofBlobInRow(Blob source) throws SQLException {
-    InputStream in = source.getBinaryStream();
-    boolean isShort =
-        in.getClass() == ByteArrayInputStream.class
-            && ((ByteArrayInputStream) in).available() < MIDDLING;
-    return isShort
-        ? (NativeBlob) Handover.get().blob(new HeapBytes((ByteArrayInputStream) in))
-        : ofStream(in);
-  }
-
   /** Reads and closes the stream. */
   public static NativeBlob ofStream(InputStream source) throws SQLException {
     try (Pending pending = new Pending()) {
@@ -79,7 +57,7 @@ public final class Copies {
   /** Reads and closes the reader, and encodes its text in UTF-8. */
   public static NativeBlob ofText(Reader source) throws SQLException {
     try (Pending pending = new Pending()) {
-      NativeBlob copy = pending.hold(empty());
+      NativeBlob copy = pending.hold(NativeBlob.empty());
       try (source;
           Writer out = new OutputStreamWriter(copy.appendStream(), StandardCharsets.UTF_8)) {
         source.transferTo(out);

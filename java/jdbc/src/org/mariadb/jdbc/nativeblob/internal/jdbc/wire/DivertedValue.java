@@ -1,10 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wire;
 
-import java.io.ByteArrayInputStream;
 import java.sql.SQLException;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.Handover;
-import org.mariadb.jdbc.nativeblob.internal.core.handover.HeapBytes;
 
 /** A value that was taken out of its row, for the time of one getter. */
 public final class DivertedValue {
@@ -38,9 +35,7 @@ public final class DivertedValue {
 
   /** Returns an independent blob. That of a large value shares its storage. */
   public NativeBlob copy() throws SQLException {
-    return isLarge
-        ? NativeBlob.copyOf(shelf)
-        : (NativeBlob) Handover.get().blob(new HeapBytes(new ByteArrayInputStream(bytes())));
+    return isLarge ? NativeBlob.copyOf(shelf) : NativeBlob.fromBytes(bytes(), 0, length);
   }
 
   public byte[] bytes() throws SQLException {

@@ -107,7 +107,7 @@ public final class Shelf {
     }
     try {
       if (filler == null) {
-        NativeBlob empty = Copies.empty();
+        NativeBlob empty = NativeBlob.empty();
         filler = (UnbufferedOutputStream) empty.appendStream();
         blob = empty;
       }

@@ -103,9 +103,6 @@ final class ConnectionValues {
     if (original == null) {
       return null;
     }
-    if (!shared && !(original instanceof NativeBlob) && loadsDirectly()) {
-      return lifetime.adopt(Copies.ofBlobInRow(original));
-    }
     return lifetime.adopt(Copies.ofBlob(original, isFresh(original) || mayFree(shared)));
   }
 

@@ -15,9 +15,9 @@ import java.sql.Statement;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
 
@@ -63,7 +63,7 @@ public final class ConnectionWrapper extends ForwardingConnection
       throw new SQLNonTransientConnectionException(
           "The connection is closed", SqlStates.CONNECTION_CLOSED);
     }
-    return values.lifetime.adopt(Copies.empty());
+    return values.lifetime.adopt(NativeBlob.empty());
   }
 
   @Override
