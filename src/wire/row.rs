@@ -5,7 +5,7 @@ use std::mem;
 
 use super::column::{Column, Format};
 use super::packet::{Fields, HEADER, Header, NULL_OR_FILE_REQUEST, encoded_width};
-use super::{BAD_ROW, Settings};
+use super::scanner::{BAD_ROW, Settings};
 use crate::error::Result;
 
 /// A stand-in starts as its value does, so that a getter that looks no further answers alike.

@@ -1,0 +1,282 @@
+//! Follows a MariaDB or MySQL conversation, and takes large values out of its rows.
+//!
+//! The [`Scanner`] does no I/O and stores no value. It is shown the bytes of both directions, and
+//! says what the server's are: the driver's, a value's, or its own to rewrite. Only rows of tagged
+//! commands ever change, and after anything unexpected nothing does.
+
+use super::column::Format;
+use super::conversation::{Conversation, Place};
+use super::packet::{HEADER, Header};
+use super::requests::Requests;
+use super::row::{Begun, HEAD, Progress, Row, SECRET, STAND_IN};
+use crate::error::{Error, Result};
+use crate::source::Source;
+
+/// The most input that [`Scanner::scan`] needs to see at once.
+pub const LOOK_AHEAD: usize = 8 << 10;
+
+/// The protocol's longest packet. One of this length is continued by the next.
+pub const MAX_PAYLOAD: usize = (1 << 24) - 1;
+
+/// Says who is to own the values that a command returns. Zero leaves them to the driver.
+pub type Tag = u64;
+
+/// How a [`Scanner`] works.
+#[derive(Debug, Clone, Copy)]
+pub struct Settings {
+    /// Values of this length or more are diverted. It must exceed [`HEAD`].
+    pub threshold: usize,
+    /// So many bytes of each answer stay with the driver, in rows shorter than `middling`. That
+    /// saves their copy, and still bounds the heap.
+    pub allowance: u64,
+    /// See `allowance`.
+    pub middling: usize,
+    /// Part of each stand-in, so that no stored value can be taken for one.
+    pub secret: [u8; SECRET],
+    /// [`MAX_PAYLOAD`], except in tests that want every row to cross packets.
+    pub max_payload: usize,
+}
+
+/// What the next bytes from the server are. A count may reach past the input that was shown.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Too few to tell. Show them again, with more.
+    Starved,
+    /// So many go to the driver as they are.
+    Pass(usize),
+    /// So many have been taken into the row that is being rewritten.
+    Held(usize),
+    /// So many have been taken, and complete the head of a value that is now diverted.
+    Begin(usize, Diverted),
+    /// So many continue the diverted value.
+    Value(usize),
+    /// None, until [`Scanner::output`] has gone to the driver.
+    Output,
+}
+
+/// A value that leaves its row.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Diverted {
+    /// The tag of the command that asked for it.
+    pub tag: Tag,
+    /// How many results of that command came before this one.
+    pub result: u32,
+    /// How many rows of the result came before this one.
+    pub row: u64,
+    /// How its column says to read it.
+    pub format: Format,
+    /// The value's length, with its head.
+    pub len: u64,
+    /// What the driver gets instead. It starts with the value's first [`HEAD`] bytes.
+    pub stand_in: [u8; STAND_IN],
+}
+
+/// The state of one connection.
+pub struct Scanner {
+    settings: Settings,
+    requests: Requests,
+    conversation: Conversation,
+    /// Whether the server's next packet continues the last.
+    continued: bool,
+    rewriting: Option<Rewriting>,
+    diverted: u64,
+    output: Vec<u8>,
+    delivered: usize,
+}
+
+struct Rewriting {
+    row: Row,
+    place: Place,
+    /// What is left of the server's current packet.
+    unread: usize,
+}
+
+impl Scanner {
+    /// A scanner for a connection on which nothing has been said yet.
+    pub fn new(settings: Settings) -> Self {
+        assert!(settings.threshold > HEAD);
+        Self {
+            settings,
+            requests: Requests::new(settings.max_payload),
+            conversation: Conversation::default(),
+            continued: false,
+            rewriting: None,
+            diverted: 0,
+            output: Vec::new(),
+            delivered: 0,
+        }
+    }
+
+    /// Notes bytes on their way to the server. A command has the tag that came with its first byte.
+    pub fn sent<S: Source + ?Sized>(&mut self, bytes: &S, tag: Tag) -> Result<()> {
+        self.requests.follow(bytes, tag, &mut self.conversation)
+    }
+
+    /// Looks at the server's next bytes. After an error the connection cannot go on.
+    pub fn scan(&mut self, input: &[u8]) -> Result<Step> {
+        if !self.output().is_empty() {
+            return Ok(Step::Output);
+        }
+        match self.rewriting.take() {
+            Some(rewriting) => self.rewrite(rewriting, input),
+            None => self.pass(input),
+        }
+    }
+
+    /// Rewritten bytes that wait for the driver.
+    pub fn output(&self) -> &[u8] {
+        &self.output[self.delivered..]
+    }
+
+    /// Drops the first `count` bytes of [`Self::output`].
+    pub fn consume_output(&mut self, count: usize) {
+        self.delivered += count;
+        if self.delivered == self.output.len() {
+            (self.output, self.delivered) = (Vec::new(), 0);
+        }
+    }
+
+    /// Whether values can still be diverted: not under compression, nor after anything unknown.
+    pub fn is_following(&self) -> bool {
+        !self.conversation.is_lost()
+    }
+
+    /// Whether the server owes nothing.
+    pub fn is_idle(&self) -> bool {
+        self.conversation.is_idle() && !self.continued
+    }
+
+    /// Whether the client has sent a whole command, and the server has yet to finish its answer.
+    pub fn is_answering(&self) -> bool {
+        self.requests.is_between_packets() && self.conversation.is_answering()
+    }
+
+    /// How many commands that may have rows have been sent with a tag.
+    pub fn tagged_commands(&self) -> u64 {
+        self.conversation.tagged_commands
+    }
+
+    /// Whether values may still come for `tag`.
+    pub fn expects(&self, tag: Tag) -> bool {
+        self.conversation.expects(tag)
+    }
+
+    /// Goes from header to header, up to the first row that is worth rewriting.
+    fn pass(&mut self, input: &[u8]) -> Result<Step> {
+        let mut at = 0;
+        while at < input.len() {
+            if self.conversation.is_lost() {
+                return Ok(Step::Pass(input.len()));
+            }
+            let Some(header) = Header::parse(&input[at..]) else {
+                break;
+            };
+            let is_full = header.len == self.settings.max_payload;
+            if !self.continued {
+                let wanted = self.conversation.wants(header.len).min(LOOK_AHEAD - HEADER);
+                let Some(start) = input[at + HEADER..].get(..wanted) else {
+                    break;
+                };
+                if header.len >= self.settings.threshold
+                    && let Some(place) = self.conversation.divertible_row(start, is_full)
+                    && !self.leaves_to_driver(header.len, place)
+                {
+                    return Ok(match at {
+                        0 => self.begin_row(header, place),
+                        _ => Step::Pass(at),
+                    });
+                }
+                self.conversation.received(start, header.len, is_full)?;
+            }
+            self.continued = is_full;
+            at += HEADER + header.len;
+        }
+        Ok(match at {
+            0 => Step::Starved,
+            _ => Step::Pass(at),
+        })
+    }
+
+    fn leaves_to_driver(&mut self, len: usize, place: Place) -> bool {
+        let kept = place.kept + len as u64;
+        let leaves = len < self.settings.middling && kept <= self.settings.allowance;
+        if leaves {
+            self.conversation.set_kept(kept);
+        }
+        leaves
+    }
+
+    fn begin_row(&mut self, header: Header, place: Place) -> Step {
+        self.conversation.count_row();
+        self.continued = header.len == self.settings.max_payload;
+        self.rewriting = Some(Rewriting {
+            row: Row::new(
+                header.sequence,
+                place.is_binary,
+                self.conversation.columns(),
+            ),
+            place,
+            unread: header.len,
+        });
+        Step::Held(HEADER)
+    }
+
+    fn rewrite(&mut self, mut it: Rewriting, input: &[u8]) -> Result<Step> {
+        if let Some(packet) = it.row.take_full_packet(self.settings.max_payload)? {
+            self.output = packet;
+            self.rewriting = Some(it);
+            return Ok(Step::Output);
+        }
+        let step = if it.unread > 0 {
+            self.feed(&mut it, input)?
+        } else if !self.continued {
+            self.output = it.row.finish()?;
+            return Ok(Step::Output);
+        } else if let Some(header) = Header::parse(input) {
+            it.unread = header.len;
+            self.continued = header.len == self.settings.max_payload;
+            Step::Held(HEADER)
+        } else {
+            Step::Starved
+        };
+        self.rewriting = Some(it);
+        Ok(step)
+    }
+
+    fn feed(&mut self, it: &mut Rewriting, input: &[u8]) -> Result<Step> {
+        let columns = self.conversation.columns();
+        if let Some(count) = it.row.skip_diverted(it.unread, columns) {
+            it.unread -= count;
+            return Ok(Step::Value(count));
+        }
+        let input = &input[..input.len().min(it.unread)];
+        let Progress { taken, begun } =
+            it.row.feed(input, columns, &self.settings, self.diverted)?;
+        it.unread -= taken;
+        Ok(match begun {
+            Some(Begun {
+                format,
+                len,
+                stand_in,
+            }) => {
+                self.diverted += 1;
+                let Place {
+                    tag, result, row, ..
+                } = it.place;
+                let value = Diverted {
+                    tag,
+                    result,
+                    row,
+                    format,
+                    len,
+                    stand_in,
+                };
+                Step::Begin(taken, value)
+            }
+            None if taken == 0 => Step::Starved,
+            None => Step::Held(taken),
+        })
+    }
+}
+
+pub(super) const BAD_ROW: Error = Error::Internal("a row does not match its columns");
