@@ -21,7 +21,7 @@ struct Connection {
 impl Value for Box<Connection> {}
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_create(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_create(
     jvm: Jvm,
     _: jclass,
     threshold: jint,
@@ -47,7 +47,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_c
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_free(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_free(
     jvm: Jvm,
     _: jclass,
     connection: Handle,
@@ -60,7 +60,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_f
 
 /// Returns how many tagged queries began in the bytes, or -1 once the conversation is lost.
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_sent(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_sent(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -84,7 +84,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_s
 /// Returns the kind of step, as `Scanner.Step` numbers them, plus 8 if the server then owes
 /// nothing, plus 16 times its count.
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_scan(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_scan(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -118,7 +118,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_s
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_takeOutput(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_takeOutput(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -139,7 +139,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_t
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_isFollowing(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isFollowing(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -148,7 +148,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_i
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_isAnswering(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isAnswering(
     jvm: Jvm,
     _: This,
     connection: Handle,
@@ -157,7 +157,7 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_i
 }
 
 #[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_wire_Scanner_expects(
+extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_expects(
     jvm: Jvm,
     _: This,
     connection: Handle,

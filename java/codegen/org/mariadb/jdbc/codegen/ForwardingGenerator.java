@@ -38,8 +38,8 @@ public final class ForwardingGenerator {
           new ForwardingClass(Layer.DIRECT, PreparedStatement.class, "prepared", "DirectStatement"),
           new ForwardingClass(
               Layer.DIRECT, CallableStatement.class, "callable", "DirectPreparedStatement"),
-          new ForwardingClass(Layer.WIRE, Socket.class, "socket"),
-          new ForwardingClass(Layer.WIRE, SSLSocket.class, "socket"));
+          new ForwardingClass(Layer.SOCKET, Socket.class, "socket"),
+          new ForwardingClass(Layer.SOCKET, SSLSocket.class, "socket"));
 
   private ForwardingGenerator() {}
 

@@ -115,7 +115,7 @@ enum Layer {
   },
 
   /** Sockets have no hooks. */
-  WIRE("wire", "", "");
+  SOCKET("socket", "", "");
 
   private static final String JDBC = "org.mariadb.jdbc.nativeblob.internal.jdbc.";
   private static final String CALL = JDBC + "driver.DriverCall";

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.SocketOptions;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Route;
 

@@ -17,7 +17,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Sending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.SocketOptions;
 
 /** Makes statements whose large values stay off the heap, and NativeClobs. */
 public final class DirectConnection extends ForwardingConnection implements DirectLoading {

@@ -13,8 +13,8 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectDriver;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Sending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.SocketOptions;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Tap;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.SocketOptions;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Tap;
 
 /** Connects with a tap on the socket, or says why that cannot work. */
 public final class DirectConnector {

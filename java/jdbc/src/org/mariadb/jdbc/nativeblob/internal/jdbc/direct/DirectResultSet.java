@@ -13,7 +13,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 public final class DirectResultSet extends ForwardingResultSet {
   private final DirectStatement statement;
   private final StandIns standIns;
-  private final @Nullable Execution execution;
+  private final @Nullable Downloads execution;
   private final int position;
 
   /** Whether the driver drops the rows that have been passed when it fetches more. */
@@ -22,7 +22,7 @@ public final class DirectResultSet extends ForwardingResultSet {
   private long rowsPassed = -1;
 
   DirectResultSet(
-      DirectStatement statement, ResultSet results, @Nullable Execution execution, int position)
+      DirectStatement statement, ResultSet results, @Nullable Downloads execution, int position)
       throws SQLException {
     super(results);
     this.statement = statement;

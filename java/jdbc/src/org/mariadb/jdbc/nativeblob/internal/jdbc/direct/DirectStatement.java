@@ -11,7 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Uploads;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.Recipient;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Execution;
 
 /** Has the large values of its executions diverted, and frees them as their results close. */
 public class DirectStatement extends ForwardingStatement {
@@ -19,7 +19,7 @@ public class DirectStatement extends ForwardingStatement {
   final StandIns standIns;
 
   /** The latest execution, or null if that left its values to the driver. */
-  @Nullable Execution execution;
+  @Nullable Downloads execution;
 
   /** How many of its results the application has moved past. */
   private int position;
@@ -74,13 +74,13 @@ public class DirectStatement extends ForwardingStatement {
   final <T> T execute(DriverCall<T> call, @Nullable Uploads uploads) throws SQLException {
     if (isExposed || statement.getResultSetConcurrency() == ResultSet.CONCUR_UPDATABLE) {
       try {
-        return new Recipient(owner.connection, uploads).during(call);
+        return new Execution(owner.connection, uploads).during(call);
       } finally {
         replaceExecution(null);
       }
     }
-    Execution next =
-        new Execution(
+    Downloads next =
+        new Downloads(
             owner,
             uploads,
             standIns,
@@ -104,7 +104,7 @@ public class DirectStatement extends ForwardingStatement {
   final <T> T executeBatch(DriverCall<T> call, @Nullable Uploads uploads) throws SQLException {
     boolean wasEmpty = false;
     try {
-      T counts = new Recipient(owner.connection, uploads).during(call);
+      T counts = new Execution(owner.connection, uploads).during(call);
       // An empty batch sends nothing, and the driver still offers the results that it had.
       wasEmpty = counts.getClass().isArray() && Array.getLength(counts) == 0;
       return counts;
@@ -192,7 +192,7 @@ public class DirectStatement extends ForwardingStatement {
     }
   }
 
-  private void replaceExecution(@Nullable Execution next) throws SQLException {
+  private void replaceExecution(@Nullable Downloads next) throws SQLException {
     finish();
     execution = next;
     position = 0;

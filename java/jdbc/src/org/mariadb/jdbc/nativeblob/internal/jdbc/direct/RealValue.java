@@ -28,7 +28,7 @@ import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Text;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DivertedValue;
 
 /** Gives a diverted value the form that the driver gave its stand-in. */
 final class RealValue {

@@ -15,8 +15,8 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Cell;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.wire.StandIn;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DivertedValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.StandIn;
 
 /**
  * Recognizes one statement's stand-ins, and answers getters in their place.
@@ -66,7 +66,7 @@ final class StandIns {
    */
   @SuppressWarnings("unchecked") // Checked against type, of which T is the compile-time name.
   <T extends @Nullable Object> T serve(
-      @Nullable Execution execution, @Nullable Class<?> type, DriverCall<T> getter, Cell cell)
+      @Nullable Downloads execution, @Nullable Class<?> type, DriverCall<T> getter, Cell cell)
       throws SQLException {
     T answer = exist ? askDriver(getter) : getter.run();
     if (answer == null) {
@@ -93,7 +93,7 @@ final class StandIns {
         new RealValue(value, connection).inPlaceOf(answer, type == null ? Object.class : type);
   }
 
-  private @Nullable Object read(@Nullable Execution execution, Cell cell, Class<?> form)
+  private @Nullable Object read(@Nullable Downloads execution, Cell cell, Class<?> form)
       throws SQLException {
     DriverCall<@Nullable Object> getter = () -> cell.as(form);
     return serve(execution, form, getter, cell);

@@ -11,9 +11,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Payload;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Request;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Payload;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Request;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /** Adds named parameters and OUT parameters to what a prepared statement does with our values. */

@@ -11,10 +11,10 @@ import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.BoundValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.BoundValues;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Payload;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Request;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.BoundValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.BoundValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Payload;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Request;
 
 /** Gives our values to the driver as parameters, and sees that each execution sends them whole. */
 public class PreparedStatementWrapper extends ForwardingPreparedStatement

@@ -8,11 +8,11 @@ import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.BoundValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.BoundValues;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Payload;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.binding.Request;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.BoundValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.BoundValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Payload;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Request;
 
 /** The half of a result set's wrapper that gives our values to the driver as updates. */
 public abstract class UpdatingResultSet extends ForwardingResultSet {
