@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes the protocol scanner for so many seconds. The inputs that it has found useful stay in target/fuzz.
+# Fuzzes the protocol, in both directions, for so many seconds. The inputs that it has found useful stay in target/fuzz.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -17,6 +17,6 @@ work=$root/target/fuzz
 export CARGO_TARGET_DIR=$work
 cd "$root"
 cargo run --quiet --locked --manifest-path tests/fuzz/Cargo.toml --example seeds -- "$work/corpus"
-# The scanner has no unsafe code, and without a sanitizer stable Rust will do.
-cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none --debug-assertions scanner "$work/corpus" -- \
+# The protocol has no unsafe code, and without a sanitizer stable Rust will do.
+cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none --debug-assertions protocol "$work/corpus" -- \
   -max_total_time="$seconds" -max_len=8192 -timeout=10 -artifact_prefix="$work/" -print_final_stats=1

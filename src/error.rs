@@ -108,6 +108,18 @@ pub enum Error {
     )]
     ClobTooLarge { len: u64, max: u64 },
 
+    #[error(
+        "The statement has {size} bytes, but the server's max_allowed_packet is {limit}. \
+         Raise that setting on the server, to 1G at most, and connect again"
+    )]
+    OverPacketLimit { size: u64, limit: u64 },
+
+    #[error(
+        "A large parameter could not be sent, because {0} was not understood. \
+         Please report the driver and the server, and set nativeblob.send=driver"
+    )]
+    Unsendable(&'static str),
+
     #[error("Internal error in NativeBlob: {0}. Please report it")]
     Internal(&'static str),
 
@@ -131,13 +143,14 @@ impl Error {
             Self::TooLargeForArray { .. }
             | Self::TooLarge { .. }
             | Self::TooManyBlobs
+            | Self::OverPacketLimit { .. }
             | Self::TooLargeForString { .. }
             | Self::ClobTooLarge { .. } => "54000",
             Self::OverBudget { .. } | Self::OutOfMemory => "53200",
             Self::OverDiskLimit { .. } => "53100",
             Self::Spill { cause, .. } if is_disk_full(cause) => "53100",
             Self::Spill { .. } => "58030",
-            Self::Internal(_) | Self::JavaException => "XX000",
+            Self::Internal(_) | Self::Unsendable(_) | Self::JavaException => "XX000",
         }
     }
 

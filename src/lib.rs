@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `exports` | The JNI entry points: convert, call, map the error |
 //! | [`handles`] | Turns the numbers that Java holds into locked values |
-//! | [`wire`] | Follows MariaDB's protocol, and takes large values out of rows |
+//! | [`wire`] | MariaDB's protocol: takes large values out of rows, and puts them into commands |
 //! | [`clob`] | Text, as two blobs |
 //! | [`blob`] | The JDBC rules: positions, ranges, limits |
 //! | `search` | Finds a pattern in linear time |

@@ -1,4 +1,4 @@
-//! The negotiated features that change the server's packets.
+//! The negotiated features that change the packets.
 
 use super::packet::Fields;
 
@@ -10,6 +10,7 @@ const COMPRESSION: u64 = 1 << 5 | 1 << 26;
 const PROTOCOL_41: u64 = 1 << 9;
 const NO_EOF: u64 = 1 << 24;
 const OPTIONAL_METADATA: u64 = 1 << 25;
+const QUERY_ATTRIBUTES: u64 = 1 << 27;
 const PROGRESS_REPORTS: u64 = 1 << 32;
 const CACHED_METADATA: u64 = 1 << 36;
 
@@ -40,6 +41,11 @@ impl Capabilities {
     /// Whether a packet marks the end of column definitions.
     pub fn ends_definitions(self) -> bool {
         self.0 & NO_EOF == 0
+    }
+
+    /// Whether a query and an execution begin by counting MySQL's query attributes.
+    pub fn counts_attributes(self) -> bool {
+        self.0 & QUERY_ATTRIBUTES != 0
     }
 
     /// Whether the server may leave out definitions that it has sent before.

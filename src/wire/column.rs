@@ -34,7 +34,7 @@ impl Column {
             .then(|| Self::of_type(fields[TYPE_OFFSET], collation))
     }
 
-    fn of_type(code: u8, collation: u16) -> Self {
+    pub fn of_type(code: u8, collation: u16) -> Self {
         match code {
             6 => Self::Fixed(0),         // NULL
             1 => Self::Fixed(1),         // TINYINT

@@ -16,6 +16,7 @@ const MAX_COLUMNS: u64 = u16::MAX as u64;
 const MORE_RESULTS: u64 = 0x08;
 const CURSOR_OPEN: u64 = 0x40;
 const CURSOR_SPENT: u64 = 0x80;
+const NO_BACKSLASH_ESCAPES: u64 = 0x200;
 
 /// Where a row belongs.
 #[derive(Debug, Clone, Copy, Default)]
@@ -54,7 +55,9 @@ enum Next {
 #[derive(Default)]
 pub struct Conversation {
     next: Next,
-    capabilities: Capabilities,
+    pub capabilities: Capabilities,
+    /// The last that the server has reported.
+    status: u64,
     /// Commands are pipelined. The first is the one that is being answered.
     pending: VecDeque<Command>,
     is_sending_file: bool,
@@ -80,6 +83,17 @@ impl Conversation {
     /// Not while it is the client's turn within an answer, to log in or to send a file.
     pub fn is_answering(&self) -> bool {
         !self.pending.is_empty() && !self.is_sending_file && self.next != Next::Authentication
+    }
+
+    /// Whether a packet with this sequence number would begin a command, and not belong to a login
+    /// or a file.
+    pub fn is_command(&self, sequence: u8) -> bool {
+        sequence == 0 && !self.is_sending_file && self.next != Next::Login
+    }
+
+    /// Whether a backslash in a string escapes the next character, as the session's mode now is.
+    pub fn has_backslash_escapes(&self) -> bool {
+        self.status & NO_BACKSLASH_ESCAPES == 0
     }
 
     pub fn set_kept(&mut self, kept: u64) {
@@ -177,7 +191,7 @@ impl Conversation {
                 self.capabilities = Capabilities::offered(start)?;
                 Some(Next::Login)
             }
-            Next::Authentication if first == OK => Some(self.end_answer()),
+            Next::Authentication if first == OK => Some(self.begin_session(start, len)),
             Next::Authentication => Some(Next::Authentication),
             Next::Answer => self.begin_answer(start, len),
             Next::Parameters { left: 1, columns } => self.expect_definitions(columns),
@@ -215,7 +229,7 @@ impl Conversation {
             }
             Command::ResetConnection => {
                 self.forget_statements();
-                Some(self.end_answer())
+                Some(self.begin_session(start, len))
             }
             Command::ResetStatement { statement } => {
                 self.cursors.remove(&self.resolve(statement));
@@ -312,6 +326,7 @@ impl Conversation {
 
     fn end_result(&mut self, start: &[u8], len: usize) -> Option<Next> {
         let status = status_of(start, len)?;
+        self.status = status;
         let is_cursor_open = status & (CURSOR_OPEN | CURSOR_SPENT) == CURSOR_OPEN;
         match *self.pending.front()? {
             Command::Execute {
@@ -340,6 +355,11 @@ impl Conversation {
         self.place.result = self.place.result.saturating_add(1);
         self.place.row = 0;
         Some(Next::Answer)
+    }
+
+    fn begin_session(&mut self, ok: &[u8], len: usize) -> Next {
+        self.status = status_of(ok, len).unwrap_or(self.status);
+        self.end_answer()
     }
 
     fn end_answer(&mut self) -> Next {

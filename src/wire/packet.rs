@@ -1,5 +1,7 @@
 //! The protocol's framing and numbers.
 
+use crate::error::Result;
+
 pub const HEADER: usize = 4;
 
 /// The first bytes of the server's packets.
@@ -62,4 +64,30 @@ pub fn encoded_width(first: u8) -> Option<usize> {
         0xfe => Some(9),
         _ => Some(1),
     }
+}
+
+/// Appends a length-encoded number.
+pub fn append_encoded(bytes: &mut Vec<u8>, number: u64) -> Result<()> {
+    let (marker, width): (&[u8], _) = match number {
+        0..0xfb => (&[], 1),
+        0xfb..0x1_0000 => (&[0xfc], 2),
+        0x1_0000..0x100_0000 => (&[0xfd], 3),
+        _ => (&[0xfe], 8),
+    };
+    append(bytes, marker)?;
+    append(bytes, &number.to_le_bytes()[..width])
+}
+
+/// Like `extend_from_slice`, but with an error in place of an abort when memory runs out.
+pub fn append<T: Clone>(items: &mut Vec<T>, more: &[T]) -> Result<()> {
+    items.try_reserve(more.len())?;
+    items.extend_from_slice(more);
+    Ok(())
+}
+
+/// The same for `push`.
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    items.try_reserve(1)?;
+    items.push(item);
+    Ok(())
 }

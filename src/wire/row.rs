@@ -127,7 +127,7 @@ impl Row {
                 Expect::Kept(left) => {
                     let kept;
                     (kept, rest) = rest.split_at(left.min(rest.len() as u64) as usize);
-                    append(&mut self.packet, kept)?;
+                    append_payload(&mut self.packet, kept)?;
                     self.keep(left - kept.len() as u64, columns);
                 }
                 Expect::Diverted(_) | Expect::End => return Err(BAD_ROW),
@@ -143,7 +143,7 @@ impl Row {
             return Ok(None);
         };
         let mut next = Vec::new();
-        append(&mut next, excess)?;
+        append_payload(&mut next, excess)?;
         self.packet.truncate(HEADER + max_payload);
         let full = mem::replace(&mut self.packet, next);
         Ok(Some(self.seal(full)))
@@ -170,7 +170,7 @@ impl Row {
     fn read_bitmap(&mut self, input: &mut &[u8], columns: &[Column]) -> Result<()> {
         if self.gather(input, (FIRST_NULL_BIT + columns.len()).div_ceil(8))? {
             self.nulls = mem::take(&mut self.gathered);
-            append(&mut self.packet, &self.nulls)?;
+            append_payload(&mut self.packet, &self.nulls)?;
             self.advance(columns);
         }
         Ok(())
@@ -214,8 +214,8 @@ impl Row {
             .try_for_each(|part| unwritten.write_all(part))
             .and_then(|()| write!(unwritten, "{serial:0SERIAL_DIGITS$}"))
             .expect("the parts add up to a stand-in");
-        append(&mut self.packet, &[STAND_IN as u8])?;
-        append(&mut self.packet, &stand_in)?;
+        append_payload(&mut self.packet, &[STAND_IN as u8])?;
+        append_payload(&mut self.packet, &stand_in)?;
         self.gathered.clear();
         self.expecting = Expect::Diverted(len - HEAD as u64);
         Ok(Some(stand_in))
@@ -231,7 +231,7 @@ impl Row {
     }
 
     fn keep_gathered(&mut self) -> Result<()> {
-        append(&mut self.packet, &self.gathered)?;
+        append_payload(&mut self.packet, &self.gathered)?;
         self.gathered.clear();
         Ok(())
     }
@@ -266,7 +266,7 @@ fn is_numeric(byte: &u8) -> bool {
     byte.is_ascii_digit() || byte.is_ascii_whitespace() || b"+-.:eE".contains(byte)
 }
 
-fn append(packet: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
+fn append_payload(packet: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
     packet.try_reserve(HEADER + bytes.len())?;
     packet.resize(packet.len().max(HEADER), 0);
     packet.extend_from_slice(bytes);

@@ -6,13 +6,13 @@
 
 use super::column::Format;
 use super::conversation::{Conversation, Place};
-use super::packet::{HEADER, Header};
+use super::packet::{HEADER, Header, append};
 use super::requests::Requests;
 use super::row::{Begun, HEAD, Progress, Row, SECRET, STAND_IN};
 use crate::error::{Error, Result};
 use crate::source::Source;
 
-/// The most input that [`Scanner::scan`] needs to see at once.
+/// The most input that [`super::Protocol::scan`] needs to see at once.
 pub const LOOK_AHEAD: usize = 8 << 10;
 
 /// The protocol's longest packet. One of this length is continued by the next.
@@ -21,7 +21,7 @@ pub const MAX_PAYLOAD: usize = (1 << 24) - 1;
 /// Says who is to own the values that a command returns. Zero leaves them to the driver.
 pub type Tag = u64;
 
-/// How a [`Scanner`] works.
+/// When values are diverted.
 #[derive(Debug, Clone, Copy)]
 pub struct Settings {
     /// Values of this length or more are diverted. It must exceed [`HEAD`].
@@ -44,14 +44,16 @@ pub enum Step {
     Starved,
     /// So many go to the driver as they are.
     Pass(usize),
-    /// So many have been taken into the row that is being rewritten.
+    /// So many have been taken into a row or an answer that is being rewritten.
     Held(usize),
     /// So many have been taken, and complete the head of a value that is now diverted.
     Begin(usize, Diverted),
     /// So many continue the diverted value.
     Value(usize),
-    /// None, until [`Scanner::output`] has gone to the driver.
+    /// None, until [`super::Protocol::for_driver`] has gone to the driver.
     Output,
+    /// None, until [`super::Protocol::for_server`] has gone to the server.
+    Send,
 }
 
 /// A value that leaves its row.
@@ -71,11 +73,11 @@ pub struct Diverted {
     pub stand_in: [u8; STAND_IN],
 }
 
-/// The state of one connection.
+/// Follows both directions, and rewrites rows.
 pub struct Scanner {
     settings: Settings,
     requests: Requests,
-    conversation: Conversation,
+    pub conversation: Conversation,
     /// Whether the server's next packet continues the last.
     continued: bool,
     rewriting: Option<Rewriting>,
@@ -136,9 +138,13 @@ impl Scanner {
         }
     }
 
-    /// Whether values can still be diverted: not under compression, nor after anything unknown.
-    pub fn is_following(&self) -> bool {
-        !self.conversation.is_lost()
+    /// Has `answer` go to the driver as if it were the server's.
+    pub fn reply(&mut self, answer: &[u8]) -> Result<()> {
+        append(&mut self.output, answer)
+    }
+
+    pub fn max_payload(&self) -> usize {
+        self.settings.max_payload
     }
 
     /// Whether the server owes nothing.
@@ -149,16 +155,6 @@ impl Scanner {
     /// Whether the client has sent a whole command, and the server has yet to finish its answer.
     pub fn is_answering(&self) -> bool {
         self.requests.is_between_packets() && self.conversation.is_answering()
-    }
-
-    /// How many commands that may have rows have been sent with a tag.
-    pub fn tagged_commands(&self) -> u64 {
-        self.conversation.tagged_commands
-    }
-
-    /// Whether values may still come for `tag`.
-    pub fn expects(&self, tag: Tag) -> bool {
-        self.conversation.expects(tag)
     }
 
     /// Goes from header to header, up to the first row that is worth rewriting.

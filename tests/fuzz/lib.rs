@@ -1,9 +1,14 @@
-//! A conversation as the fuzzer's bytes: an allowance, a cut, and then turns between separators.
+//! A conversation as the fuzzer's bytes: a direction, its terms, a cut, and then turns between
+//! separators.
 
 #[path = "../wire/reader.rs"]
 pub mod reader;
 #[path = "../wire/script.rs"]
 pub mod script;
+#[path = "../wire/server.rs"]
+pub mod server;
+#[path = "../wire/upload.rs"]
+pub mod upload;
 
 use reader::Turn;
 
@@ -11,8 +16,8 @@ use reader::Turn;
 const SEPARATOR: &[u8] = b"\xA7TURN";
 const SERVER: u8 = 3;
 
-pub fn encode(turns: &[Turn]) -> Vec<u8> {
-    let mut input = vec![0, 6];
+pub fn encode(has_uploads: bool, terms: u8, turns: &[Turn]) -> Vec<u8> {
+    let mut input = vec![has_uploads.into(), terms, 6];
     for (tag, bytes) in turns {
         input.push(tag.map_or(SERVER, |tag| tag as u8));
         input.extend(bytes);
@@ -22,7 +27,7 @@ pub fn encode(turns: &[Turn]) -> Vec<u8> {
 }
 
 pub fn check(input: &[u8]) {
-    let [allowance, cut, rest @ ..] = input else {
+    let [direction, terms, cut, rest @ ..] = input else {
         return;
     };
     let mut rest = rest;
@@ -38,5 +43,9 @@ pub fn check(input: &[u8]) {
         ));
         rest = end.map_or(&[], |end| &bytes[end + SEPARATOR.len()..]);
     }
-    reader::check_nonsense(&turns, &[1 + usize::from(*cut)], u64::from(*allowance) * 4);
+    let cuts = [1 + usize::from(*cut)];
+    match direction % 2 {
+        0 => reader::check_nonsense(&turns, &cuts, u64::from(*terms) * 4),
+        _ => upload::check_damaged(&turns, &cuts, *terms),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::{env, fs, io};
 
-use nativeblob_fuzz::{encode, reader::stage, script::scripts};
+use nativeblob_fuzz::{encode, reader::stage, script::scripts, upload::executions};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
@@ -15,9 +15,17 @@ fn main() -> io::Result<()> {
             .new_tree(&mut runner)
             .expect("no filter")
             .current();
+        let execution = executions()
+            .new_tree(&mut runner)
+            .expect("no filter")
+            .current();
         fs::write(
-            format!("{folder}/seed-{seed}"),
-            encode(&stage(script.messages()).0),
+            format!("{folder}/download-{seed}"),
+            encode(false, 0, &stage(script.messages()).0),
+        )?;
+        fs::write(
+            format!("{folder}/upload-{seed}"),
+            encode(true, seed, &execution.run(&[usize::MAX])),
         )?;
     }
     Ok(())

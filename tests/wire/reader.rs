@@ -1,22 +1,39 @@
-//! Plays conversations to the scanner, for the tests and the fuzzer.
+//! Plays conversations to the protocol, for the tests and the fuzzer.
 
 use nativeblob::error::Result;
-use nativeblob::wire::{HEAD, LOOK_AHEAD, SECRET, Scanner, Settings, Step, Tag};
+use nativeblob::source::Source;
+use nativeblob::wire::{HEAD, LOOK_AHEAD, Offer, Protocol, SECRET, Settings, Step, Tag};
 
-use super::script::{MAX_PAYLOAD, Message, THRESHOLD, Type, encode_row, frame};
+use super::script::{MAX_PAYLOAD, Message, Script, THRESHOLD, Type, encode_row, frame};
 
 /// A run of bytes in one direction. The server's have no tag.
 pub type Turn = (Option<Tag>, Vec<u8>);
 
+/// An upload.
+pub struct Bytes(pub Vec<u8>);
+
+impl Source for Bytes {
+    fn size(&self) -> u64 {
+        self.0[..].size()
+    }
+
+    fn copy_to(&self, start: u64, target: &mut [u8]) -> Result<()> {
+        self.0[..].copy_to(start, target)
+    }
+}
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Outcome {
+    /// Only what the protocol has written in the driver's place.
+    pub for_server: Vec<u8>,
     pub for_driver: Vec<u8>,
     pub values: Vec<((Tag, u32, u64), Vec<u8>)>,
 }
 
 /// Does what the Java side does.
 pub struct Reader {
-    pub scanner: Scanner,
+    pub protocol: Protocol<Bytes>,
+    has_offer: bool,
     pub unread: Vec<u8>,
     passing: usize,
     diverting: usize,
@@ -24,20 +41,35 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn play(turns: &[Turn], cuts: &[usize], allowance: u64) -> Result<Self> {
-        let mut reader = Self {
-            scanner: Scanner::new(Settings {
+    pub fn new(allowance: u64) -> Self {
+        Self {
+            protocol: Protocol::new(Settings {
                 threshold: THRESHOLD,
                 allowance,
                 middling: MAX_PAYLOAD,
                 secret: [b's'; SECRET],
                 max_payload: MAX_PAYLOAD,
             }),
+            has_offer: false,
             unread: Vec::new(),
             passing: 0,
             diverting: 0,
             outcome: Outcome::default(),
-        };
+        }
+    }
+
+    pub fn play(turns: &[Turn], cuts: &[usize], allowance: u64) -> Result<Self> {
+        let mut reader = Self::new(allowance);
+        reader.take(turns, cuts)?;
+        Ok(reader)
+    }
+
+    pub fn offer(&mut self, offer: Offer<Bytes>) {
+        self.protocol.offer(offer);
+        self.has_offer = true;
+    }
+
+    pub fn take(&mut self, turns: &[Turn], cuts: &[usize]) -> Result<()> {
         let mut cuts = cuts.iter().cycle();
         for (tag, bytes) in turns {
             let mut rest = &bytes[..];
@@ -45,15 +77,28 @@ impl Reader {
                 let piece;
                 (piece, rest) = rest.split_at(rest.len().min(*cuts.next().unwrap()));
                 match tag {
-                    Some(tag) => reader.scanner.sent(piece, *tag)?,
-                    None => reader.receive(piece)?,
+                    Some(tag) if self.has_offer => {
+                        self.protocol.hold(piece, *tag)?;
+                        self.send_held()?;
+                    }
+                    Some(tag) => self.protocol.sent(piece, *tag)?,
+                    None => self.receive(piece)?,
                 }
             }
         }
-        Ok(reader)
+        Ok(())
     }
 
-    fn receive(&mut self, bytes: &[u8]) -> Result<()> {
+    fn send_held(&mut self) -> Result<()> {
+        loop {
+            match self.protocol.for_server(100)? {
+                [] => return Ok(()),
+                bytes => self.outcome.for_server.extend(bytes),
+            }
+        }
+    }
+
+    pub fn receive(&mut self, bytes: &[u8]) -> Result<()> {
         self.unread.extend(bytes);
         loop {
             let passed = self.passing.min(self.unread.len());
@@ -72,7 +117,7 @@ impl Reader {
 
     fn step(&mut self) -> Result<bool> {
         let window = &self.unread[..self.unread.len().min(LOOK_AHEAD)];
-        match self.scanner.scan(window)? {
+        match self.protocol.scan(window)? {
             Step::Starved => {
                 assert!(window.len() < LOOK_AHEAD);
                 return Ok(false);
@@ -88,12 +133,13 @@ impl Reader {
             }
             Step::Value(count) => self.diverting = count,
             Step::Output => {
-                let count = self.scanner.output().len().min(100);
+                let count = self.protocol.for_driver().len().min(100);
                 self.outcome
                     .for_driver
-                    .extend(&self.scanner.output()[..count]);
-                self.scanner.consume_output(count);
+                    .extend(&self.protocol.for_driver()[..count]);
+                self.protocol.delivered(count);
             }
+            Step::Send => self.send_held()?,
         }
         Ok(true)
     }
@@ -168,4 +214,13 @@ pub fn check_nonsense(turns: &[Turn], cuts: &[usize], allowance: u64) {
 pub fn from_server(turns: &[Turn]) -> Vec<u8> {
     let answers = turns.iter().filter(|(tag, _)| tag.is_none());
     answers.flat_map(|(_, bytes)| bytes).copied().collect()
+}
+
+pub fn log_in() -> Vec<Turn> {
+    let script = Script {
+        has_eof: false,
+        caches_metadata: false,
+        exchanges: Vec::new(),
+    };
+    stage(script.messages()).0
 }

@@ -23,23 +23,14 @@ import javax.tools.ToolProvider;
 public final class ForwardingGenerator {
   private static final List<ForwardingClass> CLASSES =
       List.of(
-          new ForwardingClass(Layer.WRAPPER, Connection.class, "connection"),
-          new ForwardingClass(Layer.WRAPPER, DatabaseMetaData.class, "metaData"),
-          new ForwardingClass(Layer.WRAPPER, ResultSet.class, "results"),
-          new ForwardingClass(Layer.WRAPPER, Statement.class, "statement"),
-          new ForwardingClass(
-              Layer.WRAPPER, PreparedStatement.class, "prepared", "StatementWrapper"),
-          new ForwardingClass(
-              Layer.WRAPPER, CallableStatement.class, "callable", "PreparedStatementWrapper"),
-          new ForwardingClass(Layer.DIRECT, Connection.class, "connection"),
-          new ForwardingClass(Layer.DIRECT, DatabaseMetaData.class, "metaData"),
-          new ForwardingClass(Layer.DIRECT, ResultSet.class, "results"),
-          new ForwardingClass(Layer.DIRECT, Statement.class, "statement"),
-          new ForwardingClass(Layer.DIRECT, PreparedStatement.class, "prepared", "DirectStatement"),
-          new ForwardingClass(
-              Layer.DIRECT, CallableStatement.class, "callable", "DirectPreparedStatement"),
-          new ForwardingClass(Layer.SOCKET, Socket.class, "socket"),
-          new ForwardingClass(Layer.SOCKET, SSLSocket.class, "socket"));
+          new ForwardingClass(Connection.class, "connection"),
+          new ForwardingClass(DatabaseMetaData.class, "metaData"),
+          new ForwardingClass(ResultSet.class, "results"),
+          new ForwardingClass(Statement.class, "statement"),
+          new ForwardingClass(PreparedStatement.class, "prepared", "StatementWrapper"),
+          new ForwardingClass(CallableStatement.class, "callable", "PreparedStatementWrapper"),
+          new ForwardingClass(Socket.class, "socket"),
+          new ForwardingClass(SSLSocket.class, "socket"));
 
   private ForwardingGenerator() {}
 

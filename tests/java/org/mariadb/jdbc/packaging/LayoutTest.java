@@ -29,11 +29,10 @@ class LayoutTest {
               API,
               "jdbc.hibernate",
               "jdbc.wrapper",
-              "jdbc.direct",
-              "jdbc.socket",
-              "jdbc.send",
-              "jdbc.fetch",
               "jdbc.parameter",
+              "jdbc.socket",
+              "jdbc.direct",
+              "jdbc.fetch",
               "jdbc.value",
               "jdbc.driver",
               VALUES,
@@ -85,7 +84,9 @@ class LayoutTest {
     for (Path file : Sources.ofProduct()) {
       if (!file.getParent().endsWith("driver")) {
         assertFalse(
-            Pattern.compile("DriverKind\\.[A-Z]{2}").matcher(Files.readString(file)).find(),
+            Pattern.compile("(MariaDb|MySql|Derby|Hsqldb|Sqlite|PostgreSql)Profile")
+                .matcher(Files.readString(file))
+                .find(),
             file::toString);
       }
     }

@@ -27,7 +27,7 @@ class TroubleshootingTest {
               "is outside|do not fit in a [bc]lob|positions run from",
               "The blob was made here|Copy a value at once|This factory serves|already on its way",
               "cursor field|before its trust managers|Could not close the data source",
-              "remove (that|the) option|^localSocket|^set nativeblob|the path of a file|^ends within|^replace the jar",
+              "remove (that|the) option|^namedPipePath|^Parameters sent|^set nativeblob|the path of a file|^ends within|^replace the jar",
               "set for parameter or column $|the driver has chosen$|^No such file|^each variant"));
 
   @Test

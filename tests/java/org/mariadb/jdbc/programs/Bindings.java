@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.programs.Step.Method;
 import org.mariadb.jdbc.programs.Value.Kind;
 
@@ -96,7 +97,7 @@ final class Bindings {
         bound.values().stream()
             .flatMap(it -> it.values().stream())
             .anyMatch(it -> it.ours == ours && it.setter == Setter.NATIONAL);
-    return (isCopied || !isPending) && !isOpenedAtOnce && !setup.has("transactionReplay=true");
+    return (isCopied || !isPending) && !isOpenedAtOnce && !setup.replays();
   }
 
   /** Whether the two sides would read the same from the statement's streams. */
@@ -110,12 +111,7 @@ final class Bindings {
           batched.values().stream()
               .flatMap(List::stream)
               .anyMatch(it -> binding.value.equals(it.value));
-      boolean isShared =
-          stream.wasRead
-              || parameters(slot).values().stream()
-                      .filter(it -> binding.value.equals(it.value))
-                      .count()
-                  > 1;
+      boolean isShared = stream.wasRead || isBoundTwice(slot, binding);
       Difference obstacle =
           isPending
               ? Difference.STREAM_IS_READ_AT_ADD_BATCH
@@ -160,7 +156,7 @@ final class Bindings {
               && binding.value.kind() == Kind.BUFFERED_STREAM
               && binding.value.length() > 1 << 20;
       if (binding.isStream()
-          && (streamOf(binding).wasInFailure || isTooLongToRewind)
+          && (streamOf(binding).wasInFailure || isTooLongToRewind || isBoundTwice(slot, binding))
           && outcome.startsWith("error HY010")) {
         tally.allow(Difference.STREAM_IS_SPENT);
         return true;
@@ -180,9 +176,11 @@ final class Bindings {
                       Object promised = promised(it, method);
                       if (promised != null) {
                         replaced.put(index, it);
-                        Setter setter = promised instanceof String ? Setter.USUAL : it.setter;
+                        Setter setter =
+                            promised instanceof String && isOurs(it) ? Setter.USUAL : it.setter;
                         setter.set(side.statements.get(slot), index, promised, it.length);
-                      } else if (isOurs(it) && it.setter != Setter.NATIONAL) {
+                      } else if (isOurs(it)
+                          && !(it.setter == Setter.NATIONAL && it.judges instanceof Clob)) {
                         // MySQL's driver may refuse LOBs that were set for different executions.
                         give(side, slot, index, it, it.judges);
                       }
@@ -222,7 +220,11 @@ final class Bindings {
             && binding.isStream();
     boolean isText = binding.judges instanceof Clob || binding.judges instanceof Reader;
     if (!isOurs(binding)) {
-      return null;
+      boolean isString =
+          setup.route().isMySql()
+              && binding.judges instanceof NativeClob clob
+              && clob.length() <= 1 << 20;
+      return isString ? Kept.text(((Clob) binding.judges).getCharacterStream()) : null;
     } else if (isText
         && (isReadTwice
             || convertsText()
@@ -276,12 +278,21 @@ final class Bindings {
     for (Binding binding : bindings) {
       if (binding.isStream() && outcome.startsWith("error")) {
         streamOf(binding).wasInFailure = true;
+        if (outcome.equals(Side.LOST) && isCut(binding)) {
+          streamOf(binding).isOutOfStep =
+              Difference.STREAM_IS_SPENT; // Each side may or may not have read its part.
+        }
       }
     }
   }
 
   private boolean isRepeated(Binding binding) {
     return binding.hasRun && binding.gotWholeStream && isOurs(binding);
+  }
+
+  private boolean isBoundTwice(int slot, Binding binding) {
+    return parameters(slot).values().stream().filter(it -> binding.value.equals(it.value)).count()
+        > 1;
   }
 
   private boolean isReadAhead(Binding binding) {

@@ -22,7 +22,7 @@ interface Contender {
 
         @Override
         public boolean readsStreams(Setup setup) {
-          return !setup.has("transactionReplay=true");
+          return !setup.replays();
         }
       };
 

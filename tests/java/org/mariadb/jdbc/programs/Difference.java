@@ -16,12 +16,30 @@ enum Difference {
   STREAM_IS_NOT_READ_AHEAD("Connector/J is given a stream with a length"),
   SOURCE_FAILS("A stream fails"),
   STREAM_IS_SPENT(
-      "A stream is set again that the bare driver would have rewound, or not have read"),
+      "A stream is set again after a failure, or where the bare driver would have rewound it"),
   TEXT_IS_CONVERTED(
       "MySQL's driver is given a `Clob` or `Reader`, or a large text under `NO_BACKSLASH_ESCAPES`"),
   PAIRS_ARE_KEPT("A surrogate pair lies across two reads of a `Reader`"),
   CONNECTING_ASKS("Connecting"),
-  SET_UP_IS_REFUSED("The URL asks for a [set-up that cannot work](#set-ups-that-are-refused)");
+  SET_UP_IS_REFUSED("The URL asks for a [set-up that cannot work](#set-ups-that-are-refused)"),
+
+  // No program gets as far as these, which have tests of their own.
+  VALUE_IS_TOO_LARGE("A parameter exceeds `max_allowed_packet`"),
+  VALUES_ARE_TOO_LARGE(
+      "With `useServerPrepStmts`, a statement's arrays and texts exceed it together"),
+  DRIVERS_LIMIT_IS_IGNORED("A value is larger than the driver's `maxAllowedPacket`"),
+  BULK_IS_CUT_ELSEWHERE("A batch of more than 16 MiB fails on Connector/J"),
+  SESSION_CHANGES("A session changes its `character_set_connection` or `binlog_format`"),
+  NO_ROOM("There is no room for a value"),
+  CLOB_IS_OURS("A clob of any size"),
+  CAST_FAILS("A cast of a clob to `Blob`, or of a blob or clob to the driver's class"),
+  UNWRAP_FAILS("`unwrap` of a result or statement that has stand-ins"),
+  READ_AFTER_CLOSE(
+      "A large value is read after its result has closed, or its stream after `close()`"),
+  READ_AS_OTHER_TYPE(
+      "A large value is read as a `UUID`, by a codec of your own, or as a number or time with more text after it"),
+  MESSAGE_IS_SHORTER("An error message quotes a large value"),
+  ROWS_ARE_NOT_SEQUENTIAL("Connector/J 4.0 with `setFetchSize(Integer.MIN_VALUE)`");
 
   final String row;
 

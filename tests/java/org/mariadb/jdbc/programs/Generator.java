@@ -71,14 +71,16 @@ final class Generator {
           "characterEncoding=Cp1252",
           "cachePrepStmts=true",
           "useStreamLengthsInPrepStmts=false",
-          "continueBatchOnError=false");
+          "continueBatchOnError=false",
+          "allowMultiQueries=true");
     }
     return hosts == Hosts.ONE
         ? List.of(
             "useBulkStmts=true",
             "useBulkStmtsForInserts=false",
             "useBulkStmtsForInserts=false&rewriteBatchedStatements=true",
-            "cachePrepStmts=false")
+            "cachePrepStmts=false",
+            "allowMultiQueries=true")
         : List.of("transactionReplay=false", "transactionReplay=true");
   }
 
@@ -86,7 +88,7 @@ final class Generator {
     if (dice.oneIn(setup.hosts() == Hosts.ONE ? 4 : 2)) {
       steps.add(Event.BEGIN);
     }
-    switch (dice.below(5)) {
+    switch (dice.below(setup.replays() ? 3 : 5)) {
       case 0, 1 -> execute(dice.below(2));
       case 2 -> batch(dice.below(2));
       default -> read();
@@ -136,6 +138,9 @@ final class Generator {
         add(slot, new Step.Call(slot, Method.ADD_BATCH));
       }
       add(slot, new Step.Call(slot, dice.oneIn(10) ? Method.CLEAR_BATCH : Method.EXECUTE_BATCH));
+      if (dice.oneIn(6)) {
+        add(slot, new Step.Call(slot, Method.EXECUTE));
+      }
     }
   }
 
@@ -178,6 +183,7 @@ final class Generator {
       case 4, 5, 6 -> steps.add(new Step.Call(slot, Method.TO_STRING));
       case 7 -> steps.add(new Step.Call(slot, dice.of(Method.CLEAR_PARAMETERS, Method.CLOSE)));
       case 8 -> steps.add(Event.KILL);
+      case 9 -> steps.add(new Step.Call(slot, Method.SET_TIMEOUT));
       default -> {}
     }
     steps.add(step);

@@ -7,16 +7,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.Route;
 
 /** Tries generated programs, and shrinks each that fails to a few lines. */
 final class Search implements AutoCloseable {
+  private static final Logger LOG = Logger.getLogger(NativeBlob.class.getName());
+
   final Tally tally = new Tally();
   private final Contender contender;
   private final Connection admin = Route.MARIADB_TEXT.bare("");
 
   Search(Contender contender) throws SQLException {
     this.contender = contender;
+    LOG.setLevel(Level.FINE);
+    LOG.setFilter(this::countUploads);
   }
 
   /** Takes how many seconds to search for, and the first seed. It goes on after a finding. */
@@ -62,7 +70,16 @@ final class Search implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
+    LOG.setLevel(null);
+    LOG.setFilter(null);
     admin.close();
+  }
+
+  private boolean countUploads(LogRecord entry) {
+    if (entry.getMessage().startsWith("Parameters sent from native storage")) {
+      tally.uploadedValues += (Integer) entry.getParameters()[0];
+    }
+    return entry.getLevel().intValue() > Level.FINE.intValue();
   }
 
   private Program shrunk(Program failing, Program smaller) throws IOException, SQLException {

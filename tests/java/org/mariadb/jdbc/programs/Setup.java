@@ -57,6 +57,11 @@ record Setup(
     return options.contains(option);
   }
 
+  /** The bare driver loses its place among the answers if it has to replay a result. */
+  boolean replays() {
+    return has("transactionReplay=true");
+  }
+
   /** From how many bytes a parameter is large. */
   int threshold() {
     return isLowest ? Route.LOWEST_THRESHOLD : 64 * 1024;

@@ -48,6 +48,9 @@ final class Side implements AutoCloseable {
     try {
       return String.valueOf(action.on(this));
     } catch (SQLException e) {
+      if (String.valueOf(e.getMessage()).contains("No operations allowed after")) {
+        return LOST; // MySQL's driver may have closed the statement with its connection.
+      }
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof SQLException sql
             && (String.valueOf(sql.getSQLState()).startsWith("08") || sql.getErrorCode() == 1927)) {
@@ -103,6 +106,7 @@ final class Side implements AutoCloseable {
         String shown = statement.toString().replaceAll("\\[\\d+]|@\\p{XDigit}+", "");
         return shown.length() < 500 ? shown : Kept.describe(shown);
       }
+      case SET_TIMEOUT -> statement.setQueryTimeout(60);
       case ADD_BATCH -> statement.addBatch();
       case CLEAR_BATCH -> statement.clearBatch();
       case CLEAR_PARAMETERS -> statement.clearParameters();

@@ -25,7 +25,7 @@ final class Sql {
     this.setup = setup;
     hasExpressions = dice.oneIn(4);
     String comment = dice.of("", "", "", "/* it's a ? */ ", "-- a ?\n");
-    text = comment + (isForBatch || !dice.oneIn(4) ? writing() : unusual());
+    text = comment + (isForBatch || setup.replays() || !dice.oneIn(4) ? writing() : unusual());
   }
 
   private String writing() {
@@ -50,9 +50,13 @@ final class Sql {
       case 2 -> "INSERT INTO t (id, a) SELECT " + id() + ", " + large();
       case 3 ->
           "INSERT INTO " + dice.of("missing (a)", "t (missing)") + " VALUES (" + large() + ")";
-      case 4 -> insert("INSERT INTO") + " nonsense";
+      case 4 -> insert("INSERT INTO") + dice.of(" nonsense", "; DELETE FROM t WHERE id = 1");
       case 5 -> "UPDATE t SET n = NULL WHERE b <> " + hole(Hole.LARGE);
-      case 6 -> "INSERT INTO t (id, a, n) VALUES (" + id() + ", " + large() + ", ROW_COUNT())";
+      // To bind a stream anew, as the judge does, MySQL's driver resets the statement.
+      case 6 ->
+          setup.route().isMySql() && setup.route().isPrepared()
+              ? writing()
+              : "INSERT INTO t (id, a, n) VALUES (" + id() + ", " + large() + ", ROW_COUNT())";
       case 7 -> insert("INSERT INTO") + " RETURNING id, n, b";
       default ->
           setup.route().isPrepared() || setup.sqlMode().contains("BACKSLASH")

@@ -38,6 +38,7 @@ sealed interface Step {
     CLEAR_BATCH,
     CLEAR_PARAMETERS,
     TO_STRING,
+    SET_TIMEOUT,
     CLOSE
   }
 

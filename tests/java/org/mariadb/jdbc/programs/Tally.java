@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.programs;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.EnumMap;
 import java.util.Map;
 
@@ -11,16 +13,27 @@ final class Tally {
   int storedRows;
   int keptValues;
   int divertedResults;
+  int uploadedValues;
   final Map<Difference, Integer> allowed = new EnumMap<>(Difference.class);
 
   void allow(Difference difference) {
     allowed.merge(difference, 1, Integer::sum);
   }
 
+  /** Two sides that fail alike would pass any comparison. */
+  void requireWork(int tried) {
+    assertTrue(
+        programs > tried / 2
+            && failedExecutions < executions / 2
+            && storedRows > tried
+            && keptValues > tried,
+        this::toString);
+  }
+
   @Override
   public String toString() {
     return ("%d programs, %d executions of which %d failed on both sides, %d rows and %d kept values"
-            + " compared, %d results diverted; allowed for %s")
+            + " compared, %d results diverted, %d values uploaded; allowed for %s")
         .formatted(
             programs,
             executions,
@@ -28,6 +41,7 @@ final class Tally {
             storedRows,
             keptValues,
             divertedResults,
+            uploadedValues,
             allowed);
   }
 }

@@ -11,11 +11,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.programs.Bindings.Binding;
 import org.mariadb.jdbc.programs.Step.Event;
 import org.mariadb.jdbc.programs.Step.Method;
-import org.mariadb.jdbc.testing.Route;
 
 /** Runs one program on both sides, a step at a time, each side in a database of its own. */
 final class Trial {
@@ -32,8 +32,14 @@ final class Trial {
     void on(Side side) throws IOException, SQLException;
   }
 
+  /**
+   * What MySQL's driver says of a killed connection depends on whether a write or a read fails, and
+   * on whether it resets the statement before it misses a parameter.
+   */
+  private static final Pattern WHEN_KILLED = Pattern.compile(Side.LOST + "|error (S1000|07001) .*");
+
   private final Connection admin;
-  private final Route route;
+  private final Setup setup;
   private final Tally tally;
   private final Side ours;
   private final Side judge;
@@ -45,7 +51,7 @@ final class Trial {
 
   private Trial(Setup setup, Contender contender, Connection admin, Tally tally) {
     this.admin = admin;
-    route = setup.route();
+    this.setup = setup;
     this.tally = tally;
     ours = new Side("ours", () -> contender.connect(setup.url("ours"), setup), false);
     judge = new Side("judge", () -> contender.connectJudge(setup.url("judge")), true);
@@ -80,7 +86,7 @@ final class Trial {
     if (step instanceof Step.Prepare prepare) {
       bindings.clearParameters(prepare.slot());
       bindings.endBatch(prepare.slot(), "error");
-      if (route.isMySql() && route.isPrepared()) {
+      if (setup.route().isMySql() && setup.route().isPrepared()) {
         both(done(Side::closeResult)); // Beside a streamed result, even the bare driver would hang.
       }
       prepared.put(prepare.slot(), prepare);
@@ -136,7 +142,7 @@ final class Trial {
     }
   }
 
-  private void bind(int slot, int index, Binding binding) throws Mismatch {
+  private void bind(int slot, int index, Binding binding) throws SQLException, Mismatch {
     String outcome =
         both(
             done(
@@ -148,10 +154,13 @@ final class Trial {
                         binding.length)));
     if (outcome.isEmpty()) {
       bindings.put(slot, index, binding);
+    } else if (wasKilled) {
+      happen(Event.RECONNECT); // Which of its errors a setter gives decides whether MySQL's driver
+      // fails over.
     }
   }
 
-  private void bindKept(Step.SetKept set) throws Mismatch {
+  private void bindKept(Step.SetKept set) throws SQLException, Mismatch {
     Object value = ours.keptValue(set.choice());
     boolean isUsable = value != null && !(value instanceof InputStream || value instanceof Reader);
     bind(
@@ -173,14 +182,23 @@ final class Trial {
       }
       return;
     }
-    String outcome = both(call);
+    String outcome = ours.see(call);
+    String expected = judge.see(call);
+    if (isLostInAnotherWay(expected, outcome)) {
+      happen(Event.RECONNECT);
+      return;
+    }
+    requireSame(expected, outcome);
+    if (method == Method.CLOSE && setup.has("cachePrepStmts=true")) {
+      both(done(side -> side.statements.remove(slot))); // It is the cache's now.
+    }
     if (method == Method.EXECUTE_BATCH) {
       count(outcome);
       bindings.endBatch(slot, outcome);
     } else if (method == Method.CLEAR_BATCH || method == Method.CLOSE) {
       bindings.endBatch(slot, "error");
     }
-    if (method == Method.CLEAR_PARAMETERS || method == Method.CLOSE) {
+    if (outcome.isEmpty() && (method == Method.CLEAR_PARAMETERS || method == Method.CLOSE)) {
       bindings.clearParameters(slot);
     }
   }
@@ -191,7 +209,9 @@ final class Trial {
     String outcome = ours.see(call);
     boolean isRefused = bindings.mayRefuse(slot, outcome);
     if (!isRefused) {
-      requireSame(bindings.judge(judge, slot, method, call), outcome);
+      String expected = bindings.judge(judge, slot, method, call);
+      isRefused = isLostInAnotherWay(expected, outcome);
+      requireSame(expected, isRefused ? expected : outcome);
     }
     bindings.ran(slot, method, outcome);
     if (isRefused && wasKilled) {
@@ -215,7 +235,9 @@ final class Trial {
     where = "the end";
     both(done(Side::closeResult));
     both(side -> endTransaction(side, true));
-    both(side -> Side.describe(side.connection.createStatement().executeQuery("SELECT 'alive'")));
+    if (!wasKilled) {
+      both(side -> Side.describe(side.connection.createStatement().executeQuery("SELECT 'alive'")));
+    }
     ours.close();
     judge.close();
     where = "the kept values";
@@ -288,6 +310,13 @@ final class Trial {
 
   private boolean isPrepared(int slot) {
     return judge.statements.containsKey(slot);
+  }
+
+  private boolean isLostInAnotherWay(String expected, String outcome) {
+    return wasKilled
+        && !expected.equals(outcome)
+        && WHEN_KILLED.matcher(expected).matches()
+        && WHEN_KILLED.matcher(outcome).matches();
   }
 
   private void count(String outcome) {

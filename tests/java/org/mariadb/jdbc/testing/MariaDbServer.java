@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * A private server on loopback that accepts values of up to 1 GiB: the system's MariaDB, or one of
@@ -20,25 +21,37 @@ public final class MariaDbServer {
   private static MariaDbServer shared;
   private static MariaDbServer secure;
 
-  private final String password = UUID.randomUUID().toString();
+  /** One for all, since a Galera node takes over the users of the other. */
+  private static final String PASSWORD = UUID.randomUUID().toString();
+
   private final String home;
+  private final String user;
   private final int port;
   private final Path folder;
 
-  private MariaDbServer(String home, boolean offersTls) throws IOException, InterruptedException {
+  private MariaDbServer(String home, boolean offersTls, String... options)
+      throws IOException, InterruptedException {
     this.home = home;
     ServerSandbox sandbox = new ServerSandbox("mariadb");
     port = sandbox.port();
     folder = sandbox.folder();
+    // Started by root, the rsync of a Galera node would write as nobody.
+    user = List.of(options).contains("--wsrep-on") ? "nobody" : "root";
+    if (ServerSandbox.runsAsRoot()) {
+      Files.setOwner(
+          folder,
+          folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName(user));
+    }
     Path setUp =
         Files.writeString(
             folder.resolve("set-up.sql"),
             """
-            CREATE DATABASE db CHARACTER SET utf8mb4;
-            CREATE USER tester@'127.0.0.1' IDENTIFIED BY '%s';
+            SET sql_log_bin = 0 /*M! , wsrep_on = 0 */;
+            CREATE DATABASE IF NOT EXISTS db CHARACTER SET utf8mb4;
+            CREATE USER IF NOT EXISTS tester@'127.0.0.1' IDENTIFIED BY '%s';
             GRANT ALL ON *.* TO tester@'127.0.0.1' WITH GRANT OPTION;
             """
-                .formatted(password));
+                .formatted(PASSWORD));
     sandbox.run(
         isMySql(home)
             ? command("mysqld", folder, "--initialize-insecure")
@@ -64,6 +77,7 @@ public final class MariaDbServer {
     } else {
       server.add("--innodb-log-file-size=1G");
     }
+    server.addAll(List.of(options));
     if (offersTls) {
       Path key = folder.resolve("key.pem");
       sandbox.run(selfSign(certificate(), key));
@@ -110,17 +124,30 @@ public final class MariaDbServer {
     return "jdbc:mariadb://127.0.0.1:"
         + port
         + "/db?user=tester&password="
-        + password
+        + PASSWORD
         + (isMySql(home) ? "&allowPublicKeyRetrieval=true" : "");
   }
 
   /** Starts the server that is installed in {@code home}, or with null the system's. */
-  public static MariaDbServer start(String home, boolean offersTls) {
+  public static MariaDbServer start(String home, boolean offersTls, String... options) {
     try {
-      return new MariaDbServer(home, offersTls);
+      return new MariaDbServer(home, offersTls, options);
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException("Could not start MariaDB", e);
     }
+  }
+
+  /** Starts the system's server, with small files and these options. */
+  public static MariaDbServer startWith(String... options) {
+    return start(
+        null,
+        false,
+        Stream.concat(Stream.of("--innodb-log-file-size=64M"), Stream.of(options))
+            .toArray(String[]::new));
+  }
+
+  public static int freePort() throws IOException {
+    return ServerSandbox.freePort();
   }
 
   private static List<String> selfSign(Path certificate, Path key) {
@@ -142,7 +169,7 @@ public final class MariaDbServer {
     command.add("--datadir=" + folder.resolve("data"));
     command.add("--tmpdir=" + folder); // A starting server deletes temporary tables that it finds.
     if (ServerSandbox.runsAsRoot()) {
-      command.add("--user=root");
+      command.add("--user=" + user);
     }
     command.addAll(List.of(options));
     return command;

@@ -16,9 +16,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectConnector;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
 
 /**
@@ -58,14 +59,13 @@ public final class NativeBlobDriver implements Driver {
       return null;
     }
     ConnectionRequest request = new ConnectionRequest(url, info);
-    Connection connection =
-        request.options.contains(Option.LOAD_DIRECTLY)
-            ? new DirectConnector(request, request.findDriver()).connect()
-            : request.findDriver().connect(request.driverUrl, request.driverProperties);
-    if (connection == null) {
-      throw request.noDriver(null);
+    Driver driver = request.findDriver();
+    if (request.options.contains(Option.LOAD_DIRECTLY)) {
+      DirectSession session = request.required(new DirectConnector(request, driver).connect());
+      return new ConnectionWrapper(session, request.options, LazyBlob.FACTORY);
     }
-    return new ConnectionWrapper(connection, request.options, LazyBlob.FACTORY);
+    Connection connection = driver.connect(request.driverUrl, request.driverProperties);
+    return new ConnectionWrapper(request.required(connection), request.options, LazyBlob.FACTORY);
   }
 
   /** Returns whether the URL starts with {@code jdbc:nativeblob:}. */

@@ -10,11 +10,11 @@ import javax.sql.XAConnection;
 import javax.sql.XADataSource;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectDriver;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.XaConnectionWrapper;
 
@@ -117,12 +117,18 @@ public final class NativeBlobXADataSource implements XADataSource {
     }
     ConnectionRequest request = new ConnectionRequest(given, null);
     Driver driver = request.findDriver();
+    DirectProfile profile = DirectProfile.of(driver);
+    if (profile == null) {
+      throw new SQLNonTransientException(
+          "NativeBlobXADataSource needs MariaDB Connector/J 3.0 or MySQL Connector/J 8.0.33, or a newer one. With another driver, put a NativeBlobDataSource around the pool",
+          SqlStates.INVALID_OPTION);
+    }
     DirectConnector direct =
         request.options.contains(Option.LOAD_DIRECTLY)
             ? new DirectConnector(request, driver)
             : null;
     XADataSource drivers =
-        DirectDriver.xaDataSource(
+        profile.xaDataSource(
             driver, direct == null ? request.driverUrl : direct.url, request.driverProperties);
     if (loginTimeout > 0) {
       drivers.setLoginTimeout(loginTimeout);
@@ -132,10 +138,10 @@ public final class NativeBlobXADataSource implements XADataSource {
     return new XaConnectionWrapper(
         direct == null ? connect.run() : direct.open(connect),
         connection ->
-            new ConnectionWrapper(
-                direct == null ? connection : direct.adopt(connection),
-                request.options,
-                LazyBlob.FACTORY));
+            direct == null
+                ? new ConnectionWrapper(connection, request.options, LazyBlob.FACTORY)
+                : new ConnectionWrapper(
+                    direct.adopt(connection), request.options, LazyBlob.FACTORY));
   }
 
   /** Returns what was set. Nothing is written to it. */

@@ -7,9 +7,11 @@ import java.sql.SQLNonTransientException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.ValueQuery;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
 
 /**
  * Ways to read a value that JDBC has no method for. They work on any connection, wrapped or not.
@@ -46,12 +48,24 @@ public final class NativeBlobs {
               + " parameter as (Object) null",
           SqlStates.NULL_ARGUMENT);
     }
-    boolean wrapped = connection.isWrapperFor(Lifetime.Owner.class);
+    WrappedConnection wrapper = WrappedConnection.in(connection);
     NativeBlob value = ValueQuery.fetch(connection, sql, parameters);
-    if (value != null && wrapped) {
-      connection.unwrap(Lifetime.Owner.class).lifetime().adopt(value);
+    if (value != null && wrapper != null) {
+      wrapper.lifetime().adopt(value);
     }
     return value;
+  }
+
+  /**
+   * Tells whether {@code nativeblob.load=direct} is in effect, without a call to the database.
+   *
+   * @param connection a connection, which may be a pool's
+   * @return false if its large values go through the driver's heap
+   * @throws SQLException if the connection is null, or its pool refuses to unwrap it
+   */
+  public static boolean isDirect(Connection connection) throws SQLException {
+    Errors.requireNonNull(connection, "connection");
+    return WrappedConnection.loadsDirectly(connection);
   }
 
   /**

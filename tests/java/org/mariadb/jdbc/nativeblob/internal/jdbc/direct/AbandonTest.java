@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.SocketOptions;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Route;
 
@@ -23,6 +22,21 @@ import org.mariadb.jdbc.testing.Route;
 @Tag("direct")
 class AbandonTest {
   private static final int SEEDS = Integer.getInteger("test.direct.seeds", 3);
+
+  private enum Way {
+    CLOSING,
+    FAILING_ROW,
+    NETWORK_TIMEOUT,
+    SERVER_TIMEOUT,
+    CANCELLING,
+    CHANGED_TABLE;
+
+    /** The bare drivers lose the connection too, or in the second case its answers' order. */
+    boolean mayEndConnection(Route route) {
+      return this == NETWORK_TIMEOUT
+          || (this == CHANGED_TABLE && route.isMySql() && route.isPrepared());
+    }
+  }
 
   @ParameterizedTest
   @MethodSource(Route.ALL)
@@ -54,15 +68,16 @@ class AbandonTest {
       } catch (SQLException | RuntimeException asOnTheBareDriver) {
         // MySQL's driver gives up in mid-answer.
       }
-      assertTrue(answersItsOwn(connection, 100) || !connection.isValid(0));
+      assertTrue(
+          answersItsOwn(connection, 100)
+              || (Way.CHANGED_TABLE.mayEndConnection(route) && !connection.isValid(0)));
     }
   }
 
   /** Takes a route, its URL under direct loading and bare, and a number of seeds. */
   public static void main(String... arguments) throws Exception {
     Route route = Route.valueOf(arguments[0]);
-    String url = arguments[1] + "&" + SocketOptions.THRESHOLD + "=100";
-    int survived = 0;
+    String url = arguments[1] + Route.LOWEST;
     try (Connection other = DriverManager.getConnection(arguments[2])) {
       for (int seed = 0; seed < 4 * Integer.parseInt(arguments[3]); seed++) {
         Random random = new Random(seed);
@@ -72,42 +87,46 @@ class AbandonTest {
             1 + random.nextInt(random.nextBoolean() ? 9000 : 200_000));
         try (Connection connection = DriverManager.getConnection(url)) {
           for (int round = 0; round < 4; round++) {
+            Way way = Way.values()[random.nextInt(Way.values().length)];
             try {
-              abandon(route, connection, other, random);
+              abandon(way, route, connection, other, random);
             } catch (SQLException | RuntimeException expected) {
               // What matters is what comes next.
             }
-            survived += answersItsOwn(connection, 1000 * seed + 10 * round) ? 1 : 0;
+            if (!answersItsOwn(connection, 1000 * seed + 10 * round)) {
+              assertTrue(
+                  way.mayEndConnection(route), way + " ended the connection of seed " + seed);
+              break;
+            }
           }
         }
       }
     }
-    assertTrue(survived > 0);
   }
 
-  private static void abandon(Route route, Connection connection, Connection other, Random random)
+  private static void abandon(
+      Way way, Route route, Connection connection, Connection other, Random random)
       throws Exception {
     int stop = 1 + random.nextInt(40);
-    int way = random.nextInt(7);
     String column =
         switch (way) {
-          case 0 -> ", IF(id < %d, 0, (SELECT 1 UNION SELECT id))";
-          case 1, 2, 3 -> ", IF(id = %d, SLEEP(0.2), 0)";
+          case FAILING_ROW -> ", IF(id < %d, 0, (SELECT 1 UNION SELECT id))";
+          case NETWORK_TIMEOUT, SERVER_TIMEOUT, CANCELLING -> ", IF(id = %d, SLEEP(0.2), 0)";
           default -> "";
         };
     try (PreparedStatement select =
         connection.prepareStatement("SELECT *" + column.replace("%d", "" + stop) + " FROM s")) {
       select.setFetchSize(random.nextBoolean() ? route.streaming() : 0);
       switch (way) {
-        case 1 -> connection.setNetworkTimeout(Runnable::run, 100);
-        case 2 ->
+        case NETWORK_TIMEOUT -> connection.setNetworkTimeout(Runnable::run, 100);
+        case SERVER_TIMEOUT ->
             connection
                 .createStatement()
                 .execute(
                     !connection.getMetaData().getDatabaseProductVersion().contains("MariaDB")
                         ? "SET max_execution_time = 50"
                         : "SET max_statement_time = 0.05");
-        case 4 -> {
+        case CHANGED_TABLE -> {
           select.executeQuery().close();
           other
               .createStatement()
@@ -117,7 +136,7 @@ class AbandonTest {
       }
       int delay = random.nextInt(30);
       Thread canceller = new Thread(() -> cancelAfter(delay, select));
-      if (way == 3) {
+      if (way == Way.CANCELLING) {
         canceller.start();
       }
       try {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
+import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Route;
 
@@ -453,7 +453,7 @@ class ConversationTest {
           }
           program.run(connection, seen);
           // Passing everything on would be alike too.
-          if (connection.isWrapperFor(DirectLoading.class)) {
+          if (NativeBlobs.isDirect(connection)) {
             Route.assertDiverts(connection);
           }
         });

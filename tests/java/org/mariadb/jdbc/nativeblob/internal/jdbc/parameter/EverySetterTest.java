@@ -42,7 +42,7 @@ class EverySetterTest {
     Random random = new Random(database.name().hashCode());
     List<String> differences = new ArrayList<>();
     try (SetterBench bench = new SetterBench(database, kind, column)) {
-      for (SetterCall call : calls(bench, kind, random)) {
+      for (Overload call : calls(bench, kind, random)) {
         if (column.equals("TEXT") && kind.makesLargeObject(call)) {
           continue; // Bare or wrapped, PostgreSQL stores the number of a new large object.
         }
@@ -60,16 +60,16 @@ class EverySetterTest {
     assertEquals("", String.join("\n", differences));
   }
 
-  private static List<SetterCall> calls(SetterBench bench, ValueKind kind, Random random) {
+  private static List<Overload> calls(SetterBench bench, ValueKind kind, Random random) {
     List<JDBCType> types =
         Stream.of(kind.lobTypes, kind.plainTypes, kind.conversions).flatMap(List::stream).toList();
     return bench.apis().stream()
-        .flatMap(api -> SetterCall.all(api, kind.valueClass, types, random).stream())
+        .flatMap(api -> Overload.all(api, kind.valueClass, types, random).stream())
         .toList();
   }
 
   private static Outcome expected(
-      SetterCall call,
+      Overload call,
       ValueKind kind,
       Database database,
       String column,

@@ -61,7 +61,7 @@ final class SetterBench implements AutoCloseable {
     return apis;
   }
 
-  Outcome run(SetterCall call, String content, boolean wrapped) throws Exception {
+  Outcome run(Overload call, String content, boolean wrapped) throws Exception {
     Outcome outcome;
     try (AutoCloseable value = kind.value(content)) {
       try {
@@ -96,7 +96,7 @@ final class SetterBench implements AutoCloseable {
     bare.setAutoCommit(false);
   }
 
-  private void store(Connection connection, SetterCall call, Object value) throws Exception {
+  private void store(Connection connection, Overload call, Object value) throws Exception {
     Class<?> api = call.method().getDeclaringClass();
     if (api == ResultSet.class) {
       update(connection, call, value);
@@ -112,7 +112,7 @@ final class SetterBench implements AutoCloseable {
     }
   }
 
-  private void update(Connection connection, SetterCall call, Object value) throws Exception {
+  private void update(Connection connection, Overload call, Object value) throws Exception {
     try (Statement statement =
         connection.createStatement(ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_UPDATABLE)) {
       statement.execute("INSERT INTO " + table.name + " (id) VALUES (1)");

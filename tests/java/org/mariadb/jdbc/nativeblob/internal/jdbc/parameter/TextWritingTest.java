@@ -40,7 +40,7 @@ class TextWritingTest {
     List<JDBCType> types = List.of(JDBCType.CLOB, JDBCType.LONGNVARCHAR);
     try (SetterBench bench = new SetterBench(database, ValueKind.CLOB, database.clobType())) {
       for (Class<?> api : bench.apis()) {
-        for (SetterCall call : SetterCall.all(api, NativeClob.class, types, new Random(1))) {
+        for (Overload call : Overload.all(api, NativeClob.class, types, new Random(1))) {
           if (call.length() == null || call.length() > PAIRS.length()) {
             assertEquals(new Outcome(false, PAIRS), bench.run(call, PAIRS, true), call.toString());
           }
@@ -52,22 +52,22 @@ class TextWritingTest {
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "(MARIADB|MYSQL).*")
   void soDoesEverySetterOfAReaderByIndex(Database database) throws Exception {
-    List<SetterCall> calls = new ArrayList<>();
-    for (SetterCall call :
-        SetterCall.all(
+    List<Overload> calls = new ArrayList<>();
+    for (Overload call :
+        Overload.all(
             PreparedStatement.class, StringReader.class, List.of(JDBCType.CLOB), new Random(1))) {
       if (call.length() == null || call.length() > PAIRS.length()) {
         calls.add(
             call.length() == null
                 ? call
-                : new SetterCall(call.method(), call.type(), PAIRS.length()));
+                : new Overload(call.method(), call.type(), PAIRS.length()));
       }
     }
     assertEquals(9 + 5, calls.size());
     try (Table table = table(database);
         PreparedStatement insert = table.prepareInsert()) {
       int id = 0;
-      for (SetterCall call : calls) {
+      for (Overload call : calls) {
         insert.setInt(1, ++id);
         call.make(insert, new StringReader(PAIRS));
         insert.executeUpdate();
@@ -122,9 +122,8 @@ class TextWritingTest {
         NativeClob clob = new NativeClob(PAIRS);
         insert.setInt(1, 1);
         setter.set(insert, clob);
-        insert.addBatch();
         clob.free();
-        assertState("0F001", insert::executeBatch);
+        assertState("0F001", insert::addBatch);
         assertState("0F001", insert::executeUpdate);
         assertState("0F001", () -> setter.set(insert, clob));
         assertEquals(0, table.rowCount());
@@ -136,8 +135,7 @@ class TextWritingTest {
   @EnumSource(
       mode = EnumSource.Mode.EXCLUDE,
       names = {"H2", "POSTGRESQL"})
-  void aClobIsStoredAsItIsAtExecutionAndMayNotChangeWithinABatch(Database database)
-      throws SQLException {
+  void aClobIsStoredAsItIsAtExecutionOrAtAddBatch(Database database) throws SQLException {
     try (Table table = table(database)) {
       int id = 0;
       for (Setter setter : setters(database)) {
@@ -149,14 +147,11 @@ class TextWritingTest {
           insert.executeUpdate();
           assertEquals("né and longer", stored(table, id));
 
-          insert.setInt(1, 0);
+          insert.setInt(1, ++id);
           insert.addBatch();
           clob.truncate(2);
-          String message = assertState("HY010", insert::executeBatch).getMessage();
-          assertTrue(
-              message.contains(
-                  "clob set for parameter or column 2 changed from 13 to 2 characters"),
-              message);
+          insert.executeBatch();
+          assertEquals("né and longer", stored(table, id));
         }
       }
     }

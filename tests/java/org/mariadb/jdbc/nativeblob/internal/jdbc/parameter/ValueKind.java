@@ -88,7 +88,7 @@ enum ValueKind {
   }
 
   /** Whether the call gives PostgreSQL a large object, and not a value for the row itself. */
-  boolean makesLargeObject(SetterCall call) {
+  boolean makesLargeObject(Overload call) {
     boolean national = call.type() == JDBCType.NCLOB || call.method().getName().endsWith("NClob");
     return call.method().getDeclaringClass() != ResultSet.class
         && !national

@@ -2,12 +2,10 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
-import java.sql.BatchUpdateException;
 import java.sql.Blob;
 import java.sql.Connection;
 import java.sql.JDBCType;
@@ -151,8 +149,7 @@ class WritingTest {
 
   @ParameterizedTest
   @EnumSource
-  void aBlobFreedAfterAddBatchFailsTheBatchBeforeAnyRowIsSent(Database database)
-      throws SQLException {
+  void aBlobMayBeFreedAfterAddBatch(Database database) throws SQLException {
     try (Table table = new Table(database);
         NativeBlob kept = new NativeBlob(VALUE);
         PreparedStatement insert = table.prepareInsert()) {
@@ -160,13 +157,9 @@ class WritingTest {
       try (NativeBlob freed = new NativeBlob(VALUE)) {
         addBatch(insert, 2, freed);
       }
-      assertInstanceOf(BatchUpdateException.class, assertState("0F001", insert::executeBatch));
-      assertEquals(0, table.rowCount());
-
-      addBatch(insert, 3, kept);
       insert.executeBatch();
-      assertEquals(1, table.rowCount());
-      assertArrayEquals(VALUE, table.stored(3));
+      assertArrayEquals(VALUE, table.stored(1));
+      assertArrayEquals(VALUE, table.stored(2));
     }
   }
 
@@ -179,14 +172,9 @@ class WritingTest {
       addBatch(insert, 1, blob);
       blob.setBytes(1, Bytes.of("second"));
       addBatch(insert, 2, blob);
-      if (database == Database.H2 || database == Database.POSTGRESQL) {
-        insert.executeBatch();
-        assertArrayEquals(Bytes.of("one"), table.stored(1));
-        assertArrayEquals(Bytes.of("second"), table.stored(2));
-      } else {
-        assertState("HY010", insert::executeBatch);
-        assertEquals(0, table.rowCount());
-      }
+      insert.executeBatch();
+      assertArrayEquals(Bytes.of("one"), table.stored(1));
+      assertArrayEquals(Bytes.of("second"), table.stored(2));
     }
   }
 

@@ -3,12 +3,8 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.send;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
 
-import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -16,46 +12,24 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
+import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Route;
 
 /**
- * Programs that rely on details of their driver, at the real threshold. The bare driver is the
- * judge.
+ * Programs that the generator does not write, at the real threshold. The bare driver is the judge.
  */
 @Tag("direct")
 class AwkwardUploadTest {
-  private static final String INSERT = "INSERT INTO odd (id, content) VALUES (?, ?)";
   private static final String LONG = "x".repeat(40_000);
 
   static Stream<Route> mySqlsDriver() {
     return Stream.of(Route.MYSQL_TEXT, Route.MYSQL_PREPARED);
-  }
-
-  @ParameterizedTest
-  @MethodSource("mySqlsDriver")
-  void oneArrayIsFilledAnewForEachEntryOfABatch(Route route) throws Exception {
-    assertStoresAlike(
-        route,
-        "",
-        connection -> {
-          PreparedStatement insert = connection.prepareStatement(INSERT);
-          byte[] buffer = new byte[70_000];
-          for (int id = 0; id < 3; id++) {
-            Arrays.fill(buffer, (byte) id);
-            insert.setInt(1, id);
-            insert.setBytes(2, buffer);
-            insert.addBatch();
-          }
-          insert.executeBatch();
-        });
   }
 
   @Test
@@ -74,44 +48,6 @@ class AwkwardUploadTest {
             update.setString(1, LONG + end);
             update.executeUpdate();
           }
-        });
-  }
-
-  @Test
-  void aBufferedStreamIsSetTwice() throws Exception {
-    InputStream[] stream = new InputStream[1];
-    assertStoresAlike(
-        Route.MYSQL_TEXT,
-        "",
-        connection -> {
-          stream[0] = new BufferedInputStream(new ByteArrayInputStream(noise(1, 300_000)));
-          try (PreparedStatement insert =
-              connection.prepareStatement(
-                  "INSERT INTO odd (id, content) VALUES (1, ?) ON DUPLICATE KEY UPDATE content = ?")) {
-            for (int turn = 0; turn < 2; turn++) {
-              insert.setBinaryStream(1, stream[0]);
-              insert.setBinaryStream(2, stream[0]);
-              insert.executeUpdate();
-            }
-          }
-          if (connection.isWrapperFor(DirectLoading.class)) {
-            PreparedStatement later = connection.prepareStatement("UPDATE odd SET content = ?");
-            later.setBinaryStream(1, stream[0]);
-            assertRefused("HY010", later::executeUpdate, "has been sent before");
-          }
-        });
-  }
-
-  @Test
-  void nationalTextKeepsWhatTheConnectionsCharacterSetLacks() throws Exception {
-    assertStoresAlike(
-        Route.MYSQL_TEXT,
-        "&characterEncoding=Cp1252",
-        connection -> {
-          PreparedStatement insert =
-              connection.prepareStatement("INSERT INTO odd (words) VALUES (?)");
-          insert.setNString(1, "語".repeat(40_000));
-          insert.executeUpdate();
         });
   }
 
@@ -156,26 +92,6 @@ class AwkwardUploadTest {
     }
   }
 
-  @Test
-  void anUploadMeetsAResultThatIsStillArriving() throws Exception {
-    assertStoresAlike(
-        Route.MARIADB_TEXT,
-        "",
-        connection -> {
-          Statement select = connection.createStatement();
-          select.setFetchSize(1);
-          ResultSet rows =
-              select.executeQuery(
-                  "WITH RECURSIVE n (i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 20) SELECT i, REPEAT(i, 3000) FROM n");
-          PreparedStatement insert = connection.prepareStatement(INSERT);
-          while (rows.next()) {
-            insert.setInt(1, rows.getInt(1));
-            insert.setString(2, LONG + rows.getString(2));
-            insert.executeUpdate();
-          }
-        });
-  }
-
   @ParameterizedTest
   @MethodSource(Route.EACH_TEXT)
   void aClearedStatementLetsGoOfItsValue(Route route) throws Exception {
@@ -189,7 +105,7 @@ class AwkwardUploadTest {
           insert.executeUpdate();
           insert.clearParameters();
           System.gc();
-          assertTrue(value.get() == null || !connection.isWrapperFor(DirectLoading.class));
+          assertTrue(value.get() == null || !NativeBlobs.isDirect(connection));
           insert.close();
         });
   }

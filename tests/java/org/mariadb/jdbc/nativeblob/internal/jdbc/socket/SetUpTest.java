@@ -11,7 +11,6 @@ import com.mysql.cj.protocol.StandardSocketFactory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -43,13 +42,11 @@ import org.mariadb.jdbc.Configuration;
 import org.mariadb.jdbc.MariaDbPoolDataSource;
 import org.mariadb.jdbc.OnEveryStorage;
 import org.mariadb.jdbc.nativeblob.NativeBlobDataSource;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.plugin.tls.main.DefaultTlsSocketPlugin;
 import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.MariaDbServer;
 import org.mariadb.jdbc.testing.Route;
-import org.mariadb.jdbc.util.ConfigurableSocketFactory;
 
 /** TLS, the user's own socket classes, and the set-ups that must be refused. */
 @Tag("direct")
@@ -279,7 +276,7 @@ public class SetUpTest {
   }
 
   /** Counts its sockets, once it has been configured. */
-  public static final class OwnFactory extends ConfigurableSocketFactory {
+  public static final class OwnFactory extends UnconnectedSockets {
     private String configuredHost;
 
     @Override
@@ -292,26 +289,6 @@ public class SetUpTest {
       assertEquals("127.0.0.1", configuredHost);
       ownSockets.incrementAndGet();
       return new Socket();
-    }
-
-    @Override
-    public Socket createSocket(String host, int port) {
-      throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public Socket createSocket(String host, int port, InetAddress localHost, int localPort) {
-      throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public Socket createSocket(InetAddress host, int port) {
-      throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public Socket createSocket(InetAddress host, int port, InetAddress localHost, int localPort) {
-      throw new UnsupportedOperationException();
     }
   }
 

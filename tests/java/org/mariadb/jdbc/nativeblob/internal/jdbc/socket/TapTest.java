@@ -4,13 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.IOException;
-import java.sql.SQLException;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 class TapTest {
@@ -22,35 +23,26 @@ class TapTest {
     new NativeBlob().free(); // Loads the library.
     List<LogRecord> log = new ArrayList<>();
     LOG.setFilter(log::add);
-    Tap tap = new Tap(100, 0, true);
-    sendUnknown(tap);
-    assertFalse(tap.scanner.isFollowing());
+    Tap tap = new Tap(100, 0, 100, true);
+    tap.sent(UNKNOWN_COMMAND, 0, UNKNOWN_COMMAND.length, null);
+    assertFalse(tap.protocol.isFollowing());
     assertEquals(List.of(), log);
 
+    Dialect none =
+        (Dialect)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Dialect.class},
+                (proxy, method, arguments) -> null);
+    DirectSession session = new DirectSession(null, none, false);
     for (int i = 0; i < 40; i++) {
-      new Discarder(tap).during(() -> sendUnknown(tap));
+      tap.sent(
+          UNKNOWN_COMMAND,
+          0,
+          UNKNOWN_COMMAND.length,
+          new Execution(session, null, new Downloads(null, false, false)));
     }
     assertEquals(1, log.size());
     assertTrue(log.get(0).getMessage().contains("through the heap"));
-  }
-
-  private static boolean sendUnknown(Tap tap) throws SQLException {
-    try {
-      tap.sent(UNKNOWN_COMMAND, 0, UNKNOWN_COMMAND.length, Execution.current());
-      return true;
-    } catch (IOException e) {
-      throw new SQLException(e);
-    }
-  }
-
-  private static final class Discarder extends Execution {
-    Discarder(Object connection) {
-      super(connection, null);
-    }
-
-    @Override
-    protected boolean diverts() {
-      return true;
-    }
   }
 }

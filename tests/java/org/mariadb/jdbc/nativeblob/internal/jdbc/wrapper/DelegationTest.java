@@ -163,7 +163,7 @@ class DelegationTest {
     try (Connection connection = Database.H2.wrapped()) {
       ResultSet row =
           new ResultSetWrapper(
-              (ConnectionWrapper) connection, null, proxy(ResultSet.class, driver));
+              (ConnectionWrapper) connection, null, proxy(ResultSet.class, driver), null);
       assertSame(driver.answer, row.getObject(1));
       driver.answer = new SerialBlob(Bytes.of("bytes"));
       assertNativeBlob(Bytes.of("bytes"), row.getObject(1, Object.class));
@@ -178,7 +178,7 @@ class DelegationTest {
       case "DataSource" -> new NativeBlobDataSource((DataSource) driver);
       case "Connection" -> Wrappers.wrap((Connection) driver);
       case "DatabaseMetaData" -> owner.wrap((DatabaseMetaData) driver);
-      case "ResultSet" -> new ResultSetWrapper(owner, null, (ResultSet) driver);
+      case "ResultSet" -> new ResultSetWrapper(owner, null, (ResultSet) driver, null);
       default -> owner.wrapInternal((Statement) driver);
     };
   }

@@ -9,18 +9,12 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Uploads;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Execution;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.IncomingValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.StandIn;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.ValueBlock;
 
 /**
  * The diverted values of one execution of a statement. Each is kept for as long as the application
  * can reach its row. Thread-safe: another statement's thread may be the one that reads them in.
  */
-final class Downloads extends Execution {
+public final class Downloads {
   /** Stands for a result, and holds what may be OUT parameters. */
   private static final int PARAMETERS = -1;
 
@@ -28,7 +22,7 @@ final class Downloads extends Execution {
   private final boolean hasParameters;
 
   /** Whether rows may go on arriving after the statement has returned. */
-  final boolean hasFetchSize;
+  public final boolean hasFetchSize;
 
   private final boolean replaysQueries;
 
@@ -46,39 +40,27 @@ final class Downloads extends Execution {
   private int advancingResult;
   private long rowsLeftBehind;
 
-  Downloads(
-      DirectConnection owner,
-      @Nullable Uploads uploads,
-      StandIns standIns,
-      boolean hasParameters,
-      boolean hasFetchSize) {
-    super(owner.connection, uploads);
-    replaysQueries = owner.dialect.replaysQueries();
+  public Downloads(StandIns standIns, boolean hasParameters, boolean hasFetchSize) {
+    replaysQueries = standIns.dialect.replaysQueries();
     this.hasFetchSize = hasFetchSize;
     this.standIns = standIns;
     this.hasParameters = hasParameters;
   }
 
-  @Override
-  protected boolean diverts() {
-    return true;
-  }
-
   /**
    * The driver has read and dropped the answers to the queries that it replayed before this one.
    */
-  @Override
-  protected void querySent() {
+  public void querySent() {
     if (replaysQueries) {
       synchronized (this) {
-        byResult.values().forEach(shelves -> shelves.forEach(this::free));
+        byResult.values().forEach(blocks -> blocks.forEach(this::free));
         byResult.clear();
       }
     }
   }
 
-  @Override
-  protected synchronized @Nullable ValueBlock receive(IncomingValue value) {
+  /** Returns the block that is to take the value's bytes, or null to have them skipped. */
+  public synchronized @Nullable ValueBlock receive(IncomingValue value) {
     hasDiverted = true;
     standIns.learn(value.secret);
     freeRowsLeftBehind();
@@ -87,47 +69,47 @@ final class Downloads extends Execution {
     if (!isReachable(result)) {
       return null;
     }
-    Deque<ValueBlock> shelves = byResult.computeIfAbsent(result, unused -> new ArrayDeque<>());
-    ValueBlock last = shelves.peekLast();
+    Deque<ValueBlock> blocks = byResult.computeIfAbsent(result, unused -> new ArrayDeque<>());
+    ValueBlock last = blocks.peekLast();
     if (last == null || !last.take(value)) {
       last = new ValueBlock(value, last);
-      shelves.add(last);
+      blocks.add(last);
       bySerial.put(value.serial, last);
     }
     return last;
   }
 
   synchronized @Nullable DivertedValue find(String token) throws SQLException {
-    Map.Entry<Long, ValueBlock> shelf = bySerial.floorEntry(StandIn.serialOf(token));
-    return shelf == null ? null : shelf.getValue().find(token);
+    Map.Entry<Long, ValueBlock> block = bySerial.floorEntry(StandIn.serialOf(token));
+    return block == null ? null : block.getValue().find(token);
   }
 
-  synchronized boolean hasDiverted() {
+  public synchronized boolean hasDiverted() {
     return hasDiverted;
   }
 
   /** Whether a value that is still on its way could be read. */
-  synchronized boolean mayReceive() {
+  public synchronized boolean mayReceive() {
     return !isFinished || !open.isEmpty();
   }
 
-  synchronized void opened(int result) {
+  public synchronized void opened(int result) {
     open.set(result);
     movedTo(result + 1);
   }
 
-  synchronized void closed(int result) {
+  public synchronized void closed(int result) {
     open.clear(result);
     freeUnreachable();
   }
 
-  synchronized void movedTo(int result) {
+  public synchronized void movedTo(int result) {
     firstUnseen = Math.max(firstUnseen, result);
     freeUnreachable();
   }
 
   /** The statement has moved on, so only results that are open remain. */
-  synchronized void finish() {
+  public synchronized void finish() {
     isFinished = true;
     freeUnreachable();
   }
@@ -136,7 +118,7 @@ final class Downloads extends Execution {
    * Has the next value that arrives free the first {@code rows} rows of a streamed result. Until it
    * fetches again, Connector/J can go back to those that it has.
    */
-  synchronized void advancing(int result, long rows) {
+  public synchronized void advancing(int result, long rows) {
     advancingResult = result;
     rowsLeftBehind = rows;
   }
@@ -168,8 +150,8 @@ final class Downloads extends Execution {
     }
   }
 
-  private void free(ValueBlock shelf) {
-    bySerial.remove(shelf.firstSerial(), shelf);
-    shelf.free();
+  private void free(ValueBlock block) {
+    bySerial.remove(block.firstSerial(), block);
+    block.free();
   }
 }

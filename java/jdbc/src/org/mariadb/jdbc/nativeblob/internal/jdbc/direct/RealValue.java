@@ -17,6 +17,7 @@ import java.nio.charset.Charset;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
+import java.sql.Connection;
 import java.sql.NClob;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -27,15 +28,17 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Text;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DivertedValue;
 
 /** Gives a diverted value the form that the driver gave its stand-in. */
 final class RealValue {
   private final DivertedValue value;
-  private final DirectConnection connection;
+  private final Connection connection;
+  private final Dialect dialect;
 
-  RealValue(DivertedValue value, DirectConnection connection) {
+  RealValue(DivertedValue value, Connection connection, Dialect dialect) {
+    this.dialect = dialect;
     this.value = value;
     this.connection = connection;
   }
@@ -88,7 +91,7 @@ final class RealValue {
     }
     if (answer instanceof URL) {
       try {
-        return connection.dialect.parseUrl(text());
+        return dialect.parseUrl(text());
       } catch (MalformedURLException | URISyntaxException e) {
         throw new SQLException("The value is no URL", SqlStates.INVALID_CAST, e);
       }
@@ -98,7 +101,7 @@ final class RealValue {
 
   private NClob clob(Clob answer, Text form) throws SQLException {
     Charset charset = charset(form, textOf(answer.getCharacterStream()));
-    boolean showsText = connection.dialect.clobsShowText();
+    boolean showsText = dialect.hasUtf8Clobs();
     try (NativeBlob bytes = value.copy()) {
       return PrivateAccess.get().clob(bytes, charset, showsText);
     }
@@ -124,8 +127,7 @@ final class RealValue {
   }
 
   private String text() throws SQLException {
-    return new String(
-        value.bytes(), connection.dialect.charsetOf(value.type, value.collation, Text.STRING));
+    return new String(value.bytes(), dialect.charsetOf(value.type, value.collation, Text.STRING));
   }
 
   private float[] vector() throws SQLException {
@@ -137,14 +139,14 @@ final class RealValue {
 
   /** Returns the driver's character set, having checked it against what the driver did. */
   private Charset charset(Text form, String driversText) throws SQLException {
-    Charset charset = connection.dialect.charsetOf(value.type, value.collation, form);
+    Charset charset = dialect.charsetOf(value.type, value.collation, form);
     if (!new String(value.standIn(), charset).equals(driversText)) {
       throw unsupported("in the character set that the driver has chosen");
     }
     return charset;
   }
 
-  private static String textOf(Reader standIn) throws SQLException {
+  static String textOf(Reader standIn) throws SQLException {
     StringWriter text = new StringWriter();
     try {
       standIn.transferTo(text);

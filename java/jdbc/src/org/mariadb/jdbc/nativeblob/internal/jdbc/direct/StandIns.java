@@ -1,6 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
 
-import java.sql.Clob;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
 import java.sql.SQLXML;
@@ -10,13 +10,11 @@ import java.util.Calendar;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Cell;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DivertedValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.StandIn;
 
 /**
  * Recognizes one statement's stand-ins, and answers getters in their place.
@@ -24,13 +22,14 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.StandIn;
  * <p>The driver always answers first, from the stand-in. So it alone decides which getters a column
  * has, what they return and which errors they throw.
  */
-final class StandIns {
+public final class StandIns {
   /** No stand-in, as bytes or as text, is as long as this. */
   private static final int TOO_LONG = 256;
 
   private static final Redactor REDACTOR = new Redactor(StandIn::removeFrom);
 
-  private final DirectConnection connection;
+  final Dialect dialect;
+  private final Connection connection;
   private final Runnable onSecret;
 
   /** One for each socket that has served the statement. They outlast the values. */
@@ -39,12 +38,13 @@ final class StandIns {
   /** Whether there is a secret. Every getter asks, so it has a field of its own. */
   private volatile boolean exist;
 
-  StandIns(DirectConnection connection, Runnable onSecret) {
+  public StandIns(Connection connection, Dialect dialect, Runnable onSecret) {
+    this.dialect = dialect;
     this.onSecret = onSecret;
     this.connection = connection;
   }
 
-  boolean exist() {
+  public boolean exist() {
     return exist;
   }
 
@@ -65,38 +65,36 @@ final class StandIns {
    * @param cell what the driver has in that column
    */
   @SuppressWarnings("unchecked") // Checked against type, of which T is the compile-time name.
-  <T extends @Nullable Object> T serve(
-      @Nullable Downloads execution, @Nullable Class<?> type, DriverCall<T> getter, Cell cell)
+  public <T extends @Nullable Object> T serve(
+      @Nullable Downloads downloads, @Nullable Class<?> type, DriverCall<T> getter, Cell cell)
       throws SQLException {
     T answer = exist ? askDriver(getter) : getter.run();
     if (answer == null) {
       return answer;
     }
     if (answer instanceof SQLXML) {
-      SQLXML lazy = connection.dialect.lazyXml(form -> read(execution, cell, form));
+      SQLXML lazy = dialect.lazyXml(form -> read(downloads, cell, form));
       if (lazy != null) {
         return (T) lazy;
       }
     }
+    Class<?> wanted = type == null ? Object.class : type;
     String token = exist && mayBeStandIn(answer) ? tokenOf(cell) : null;
     if (token == null) {
-      boolean takesOurs =
-          answer instanceof Clob && (type == null || type.isAssignableFrom(NativeClob.class));
-      return takesOurs ? (T) connection.adopt((Clob) answer) : answer;
+      return (T) KeptValues.independentOfRow(answer, wanted, dialect);
     }
-    DivertedValue value = execution == null ? null : execution.find(token);
+    DivertedValue value = downloads == null ? null : downloads.find(token);
     if (value == null) {
       throw new SQLNonTransientException(
           "The value was freed with its row or its result", SqlStates.FREED);
     }
-    return (T)
-        new RealValue(value, connection).inPlaceOf(answer, type == null ? Object.class : type);
+    return (T) new RealValue(value, connection, dialect).inPlaceOf(answer, wanted);
   }
 
-  private @Nullable Object read(@Nullable Downloads execution, Cell cell, Class<?> form)
+  private @Nullable Object read(@Nullable Downloads downloads, Cell cell, Class<?> form)
       throws SQLException {
     DriverCall<@Nullable Object> getter = () -> cell.as(form);
-    return serve(execution, form, getter, cell);
+    return serve(downloads, form, getter, cell);
   }
 
   /** A number or a time depends on no more of a long value than the stand-in has. */
@@ -114,7 +112,7 @@ final class StandIns {
   }
 
   private @Nullable String tokenOf(Cell cell) throws SQLException {
-    String text = connection.dialect.peek(cell);
+    String text = dialect.peek(cell);
     if (text == null || text.length() < StandIn.TOKEN) {
       return null;
     }

@@ -1,9 +1,7 @@
 /**
- * {@code nativeblob.load=direct}: makes a driver whose rows hold stand-ins look like one whose rows
- * hold NativeBlobs. It lies beneath the ordinary wrapper.
+ * Keeps the values that have left their rows, and serves them where the driver has a stand-in.
  *
- * <p>May import {@code wire}, {@code send}, {@code value}, {@code driver}, the core and the value
- * classes.
+ * <p>May import {@code value}, {@code driver}, the core and the value classes.
  */
 @NullMarked
 package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;

@@ -41,24 +41,6 @@ public final class ConnectionRequest {
     driverProperties = properties;
   }
 
-  /** Returns the value of one of the driver's options, which is empty if it is not set. */
-  public String driverOption(String name) {
-    Matcher inUrl = Pattern.compile("(?i)[?&(,]" + name + "=([^&),]*)").matcher(driverUrl);
-    return inUrl.find()
-        ? inUrl.group(1)
-        : driverProperties.entrySet().stream()
-            .filter(it -> name.equalsIgnoreCase(it.getKey().toString()))
-            .map(it -> it.getValue().toString())
-            .findAny()
-            .orElse("");
-  }
-
-  /** Connector/J takes an option without a value to be on. */
-  boolean isOn(String name) {
-    return !driverOption(name).matches("(?i)|false|no|0")
-        || driverUrl.matches("(?i).*[?&]" + name + "(&.*)?");
-  }
-
   /** Returns the driver that takes the URL, or throws. */
   public Driver findDriver() throws SQLException {
     try {
@@ -78,7 +60,15 @@ public final class ConnectionRequest {
     }
   }
 
-  public SQLException noDriver(@Nullable Throwable cause) {
+  /** A driver that does not take the URL after all connects to null. */
+  public <T> T required(@Nullable T connected) throws SQLException {
+    if (connected == null) {
+      throw noDriver(null);
+    }
+    return connected;
+  }
+
+  private SQLException noDriver(@Nullable Throwable cause) {
     Matcher scheme = SCHEME.matcher(driverUrl); // The rest of the URL may hold a secret.
     String message =
         scheme.lookingAt()

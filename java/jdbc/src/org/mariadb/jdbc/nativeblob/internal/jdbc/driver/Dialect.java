@@ -4,7 +4,7 @@ import java.net.MalformedURLException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.charset.Charset;
-import java.sql.Clob;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLXML;
@@ -12,8 +12,7 @@ import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the drivers that {@code nativeblob.load=direct} supports differ in how they read and send a
- * value.
+ * How one connection under {@code direct} reads and sends values, by its driver and its options.
  */
 public interface Dialect {
   /** The forms in which a getter gives text. */
@@ -27,6 +26,11 @@ public interface Dialect {
   interface Cell {
     /** Reads it as a {@code byte[]}, {@code String}, {@code InputStream} or {@code Reader}. */
     @Nullable Object as(Class<?> form) throws SQLException;
+  }
+
+  /** Gives each connection of one URL its dialect. */
+  interface Factory {
+    Dialect of(Connection connection) throws SQLException;
   }
 
   /** Returns the driver's value as text whose end shows a token, if it is a stand-in. */
@@ -48,14 +52,13 @@ public interface Dialect {
   /** Whether the fetch size {@link Integer#MIN_VALUE} lets each column be read only once. */
   boolean hasSequentialAccess();
 
-  /** Returns the text of the driver's clob, which is on the heap. */
-  String textOf(Clob clob) throws SQLException;
+  /**
+   * Whether the driver's clobs are blobs of UTF-8 too, and their {@code toString} gives the text.
+   */
+  boolean hasUtf8Clobs();
 
-  /** Returns how much heap {@link #textOf} would have to decode: 0 if the clob holds a string. */
-  int encodedSizeOf(Clob clob) throws SQLException;
-
-  /** Whether {@code toString} of the driver's clobs gives their text. */
-  boolean clobsShowText();
+  /** Whether its streams and readers go on reading from a row's array, which may later change. */
+  boolean lendsRows();
 
   /** Whether it may repeat a transaction's queries within an execution, and drop their answers. */
   boolean replaysQueries();
@@ -63,24 +66,23 @@ public interface Dialect {
   /** The character set in which it sends text. */
   Charset sendingCharset();
 
-  /** Whether the server takes what a reader gives for text, and not for bytes. */
-  boolean sendsReadersAsText();
-
   /** Whether it cuts a stream to the length that a setter was given. */
-  boolean cutsStreams(Statement statement);
+  boolean cutsStreams(Statement statement) throws SQLException;
 
   /** Whether it tries to take a stream back to its start after sending it. */
-  boolean rewindsStreams(Statement statement);
+  boolean rewindsStreams(Statement statement) throws SQLException;
+
+  /** The same for a reader. */
+  boolean rewindsReaders(Statement statement) throws SQLException;
 
   boolean closesStreams();
 
-  /**
-   * Runs a batch. If the driver joins its entries, it leaves so many bytes free in each command.
-   */
-  <T> T leavingRoom(long bytes, DriverCall<T> batch) throws SQLException;
+  /** Whether it sends all of a batch before it reads the first answer. */
+  boolean pipelinesBatches();
+
+  /** Whether it may join a batch's entries into one statement, as far as their sizes allow. */
+  boolean joinsBatches();
 
   /** Whether a statement's parameters go by the binary protocol. */
-  static boolean isPreparedOnServer(Statement statement) {
-    return statement.getClass().getName().endsWith(".ServerPreparedStatement");
-  }
+  boolean isPreparedOnServer(Statement statement) throws SQLException;
 }

@@ -1,6 +1,5 @@
 /**
- * Knows what each driver can do, and reads the URL and its options. Only MySQL's driver loads
- * {@code MySqlDialect}.
+ * All that is known of each driver, in one class for each; and the URL with its options.
  *
  * <p>May import {@code error}.
  */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 
 /** A statement with its parameters, and the connection to run it on. */
 final class Query {
@@ -26,11 +26,11 @@ final class Query {
   }
 
   final Connection connection;
-  final DriverKind driver;
+  final DriverProfile driver;
   final String sql;
   private final @Nullable Object[] parameters;
 
-  Query(Connection connection, DriverKind driver, String sql, @Nullable Object[] parameters) {
+  Query(Connection connection, DriverProfile driver, String sql, @Nullable Object[] parameters) {
     this.connection = connection;
     this.driver = driver;
     this.sql = sql;

@@ -1,21 +1,16 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
 
-import java.lang.reflect.InvocationTargetException;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Has MariaDB prepare a query to learn its type. Nothing else evaluates none of it: under LIMIT 0,
  * the optimizer still calls the functions in a constant subquery.
  */
 final class ResultType {
-  private static final String MYSQL_CONNECTION = "com.mysql.cj.jdbc.JdbcConnection";
-
   /** A lost connection, a rolled-back transaction, and an interrupted statement. */
   private static final Set<String> FATAL_STATE_CLASSES = Set.of("08", "40", "70");
 
@@ -25,7 +20,8 @@ final class ResultType {
 
   /** Returns false if the value is known to be a number, a time or a BIT, which is never large. */
   static boolean mayBeString(Query query) throws SQLException {
-    try (PreparedStatement statement = prepareOnServer(query)) {
+    try (PreparedStatement statement =
+        query.driver.prepareToDescribe(query.connection, query.sql)) {
       ResultSetMetaData columns = statement == null ? null : statement.getMetaData();
       return columns == null || columns.getColumnCount() != 1 || mayBeString(columns);
     } catch (SQLException e) {
@@ -49,26 +45,5 @@ final class ResultType {
     String state = String.valueOf(e.getSQLState());
     return e.getErrorCode() == LOCK_WAIT_TIMEOUT
         || FATAL_STATE_CLASSES.stream().anyMatch(state::startsWith);
-  }
-
-  /** MySQL's driver would run a client-side statement to describe it, so it is asked by name. */
-  private static @Nullable PreparedStatement prepareOnServer(Query query) throws SQLException {
-    Connection connection = query.connection;
-    if (!query.driver.runsQueriesToDescribeThem()) {
-      return connection.prepareStatement(query.sql);
-    }
-    try {
-      Class<?> mySql = Class.forName(MYSQL_CONNECTION);
-      return (PreparedStatement)
-          mySql
-              .getMethod("serverPrepareStatement", String.class)
-              .invoke(connection.unwrap(mySql), query.sql);
-    } catch (InvocationTargetException e) {
-      throw e.getCause() instanceof SQLException
-          ? (SQLException) e.getCause()
-          : new SQLException(e.getCause());
-    } catch (ReflectiveOperationException hiddenFromThisClassLoader) {
-      return null;
-    }
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 
 /** A MariaDB user variable that holds one value from its evaluation until it has been read. */
 final class SessionVariable implements AutoCloseable {
@@ -87,7 +87,7 @@ final class SessionVariable implements AutoCloseable {
   }
 
   /** {@code length} was measured before the temporary table, so a cut there cannot go unnoticed. */
-  @Nullable NativeBlob read(long length, DriverKind driver) throws SQLException {
+  @Nullable NativeBlob read(long length, DriverProfile driver) throws SQLException {
     try (Pending pending = new Pending()) {
       NativeBlob whole;
       try (Statement statement = connection.createStatement()) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 
 /**
  * Has MariaDB send one value as many small rows, for drivers that hold a whole row on the heap. It
@@ -57,7 +57,7 @@ final class ValuePieces {
   }
 
   /** Returns the fetch size with which the driver holds one row at a time. */
-  static int fetchSize(DriverKind driver) {
+  static int fetchSize(DriverProfile driver) {
     return driver.rowByRowFetchSize();
   }
 

@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
 
 /**
  * Chooses how to run a query for one value. Running it as it is always gives the right value, so
@@ -23,9 +23,9 @@ public final class ValueQuery {
   public static @Nullable NativeBlob fetch(
       Connection connection, String sql, @Nullable Object[] parameters) throws SQLException {
     DatabaseMetaData metaData = connection.getMetaData();
-    DriverKind driver = DriverKind.of(metaData);
+    DriverProfile driver = DriverProfile.of(metaData);
     Query query = new Query(connection, driver, sql, parameters);
-    if (connection.isWrapperFor(DirectLoading.class)) {
+    if (WrappedConnection.loadsDirectly(connection)) {
       return query.readWhole(Query.DEFAULT_FETCH_SIZE);
     }
     boolean mariaDbServer =

@@ -13,7 +13,7 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.Query.ValueReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
@@ -22,7 +22,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 final class WholeValue {
   private WholeValue() {}
 
-  static @Nullable NativeBlob read(ResultSet results, DriverKind driver) throws SQLException {
+  static @Nullable NativeBlob read(ResultSet results, DriverProfile driver) throws SQLException {
     ResultSetMetaData columns = results.getMetaData();
     if (columns.getColumnCount() != 1) {
       throw Query.several("columns");
@@ -63,7 +63,7 @@ final class WholeValue {
     return "BIT".equals(column.getColumnTypeName(1));
   }
 
-  private static ValueReader readerFor(ResultSetMetaData column, DriverKind driver)
+  private static ValueReader readerFor(ResultSetMetaData column, DriverProfile driver)
       throws SQLException {
     if (driver.isLargeObject(() -> column.getColumnTypeName(1))) {
       return WholeValue::readBlob;

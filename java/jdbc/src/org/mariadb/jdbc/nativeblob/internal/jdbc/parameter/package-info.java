@@ -1,7 +1,8 @@
 /**
- * Gives our values to a driver as parameters and updates.
+ * A statement's one table of parameters: our own values on any driver, and under {@code direct} all
+ * that may be large.
  *
- * <p>May import {@code value}, {@code driver}, {@code error} and the value classes.
+ * <p>May import {@code socket}, {@code value}, {@code driver}, the core and the value classes.
  */
 @NullMarked
 package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;

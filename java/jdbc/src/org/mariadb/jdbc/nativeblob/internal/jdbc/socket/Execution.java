@@ -1,32 +1,52 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.socket;
 
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.send.Uploads;
 
 /**
- * Has the uploads for the commands which a thread sends {@link #during} a call, and may get the
- * large values that answer them.
+ * One call of the driver, which marks its thread. The commands that the thread sends meanwhile get
+ * its uploads, and the large values that answer them go to its downloads.
  *
  * <p>Going by the thread keeps all other commands as they are, and needs no way from a connection
  * to its sockets, which failover replaces.
  */
-public class Execution {
+public final class Execution {
   private static final ThreadLocal<@Nullable Execution> CURRENT = new ThreadLocal<>();
 
-  /** The driver's, so that a call nested in ours diverts nothing on another connection. */
-  final Object connection;
+  /** A call that is nested in ours, on another connection, must divert nothing. */
+  final DirectSession session;
 
   final @Nullable Uploads uploads;
-  private @Nullable TappedStreams socket;
+  final @Nullable Downloads downloads;
 
-  public Execution(Object connection, @Nullable Uploads uploads) {
-    this.connection = connection;
+  /** Whether the socket that it uses becomes the session's, whoever had it before. */
+  boolean claimsSocket;
+
+  private @Nullable TappedStreams socket;
+  private List<TappedStreams> offeredTo = List.of();
+
+  public Execution(
+      DirectSession session, @Nullable Uploads uploads, @Nullable Downloads downloads) {
+    this.session = session;
     this.uploads = uploads;
+    this.downloads = downloads;
   }
 
-  public final <T extends @Nullable Object> T during(DriverCall<T> call) throws SQLException {
+  static Execution claiming(DirectSession session) {
+    Execution claim = new Execution(session, null, null);
+    claim.claimsSocket = true;
+    return claim;
+  }
+
+  static @Nullable Execution current() {
+    return CURRENT.get();
+  }
+
+  public <T extends @Nullable Object> T during(DriverCall<T> call) throws SQLException {
     Execution outer = CURRENT.get();
     CURRENT.set(this);
     try {
@@ -39,36 +59,23 @@ public class Execution {
       throw e;
     } finally {
       CURRENT.set(outer);
+      if (uploads != null) {
+        offeredTo.forEach(TappedStreams::withdrawUploads);
+      }
     }
   }
 
   /** Whether the driver got as far as sending a command. */
-  public final boolean hasSent() {
+  public boolean hasSent() {
     return socket != null;
   }
 
-  /** Whether the large values of its answers are taken out of their rows. */
-  protected boolean diverts() {
-    return false;
-  }
-
-  /** Another of its queries has gone out. */
-  protected void querySent() {}
-
-  /** Returns the shelf that is to take the value's bytes, or null to have them skipped. */
-  protected @Nullable ValueBlock receive(IncomingValue value) {
-    return null;
-  }
-
-  final void sendsOn(TappedStreams streams) {
+  void sendsOn(TappedStreams streams) throws SQLException {
     socket = streams;
-  }
-
-  final @Nullable TappedStreams socket() {
-    return socket;
-  }
-
-  static @Nullable Execution current() {
-    return CURRENT.get();
+    if (uploads != null && offeredTo.stream().noneMatch(it -> it.tap == streams.tap)) {
+      offeredTo = new ArrayList<>(offeredTo);
+      offeredTo.add(streams);
+      uploads.offerTo(streams.tap.protocol, session.limit(), streams.tap.prepareFrom);
+    }
   }
 }

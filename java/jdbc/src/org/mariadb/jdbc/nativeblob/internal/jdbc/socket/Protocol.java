@@ -2,13 +2,18 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.socket;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.IncomingValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.StandIn;
 
-/** The native scanner of one connection; {@code src/wire} says what it does. Thread-safe. */
+/** The native state machine of one connection; {@code src/wire} says what it does. Thread-safe. */
 final class Protocol {
   /** What the next bytes from the server are. The native side numbers these in order. */
   enum Step {
@@ -17,14 +22,13 @@ final class Protocol {
     HELD,
     BEGIN,
     VALUE,
-    OUTPUT
+    OUTPUT,
+    SEND
   }
 
   private static final Step[] STEPS = Step.values();
 
-  /**
-   * A value is large from so many times the threshold, which by default is {@link Copies#MIDDLING}.
-   */
+  /** A value is large from so many times the threshold, which by default is 256 KiB. */
   private static final int MIDDLING = 32;
 
   private final long handle;
@@ -61,6 +65,37 @@ final class Protocol {
     return sent(handle, bytes, bytes.length, offset, count, tag);
   }
 
+  static boolean isQuit(byte[] bytes, int offset, int count) throws SQLException {
+    return isQuit(bytes, bytes.length, offset, count);
+  }
+
+  /** From here to {@link #withdraw}, the driver's bytes must go through {@link #hold}. */
+  void offer(String tokenSecret, long limit, long prepareFrom, int parameters) throws SQLException {
+    offer(handle, tokenSecret.getBytes(ISO_8859_1), limit, prepareFrom, parameters);
+  }
+
+  void offerAlso(NativeBlob bytes, boolean isText) throws SQLException {
+    try {
+      offerAlso(handle, PrivateAccess.get().handleOf(bytes), isText);
+    } finally {
+      Reference.reachabilityFence(bytes);
+    }
+  }
+
+  void hold(byte[] bytes, int offset, int count, long tag) throws SQLException {
+    hold(handle, bytes, bytes.length, offset, count, tag);
+  }
+
+  /** Returns 0 once it is time to read. */
+  int takeForServer(byte[] target) throws SQLException {
+    return takeForServer(handle, target, target.length);
+  }
+
+  /** Returns how many tokens were replaced, or -1 if a command is unfinished. */
+  int withdraw() throws SQLException {
+    return withdraw(handle);
+  }
+
   /** Returns an answer for {@link #stepOf} and {@link #countOf}. */
   int scan(byte[] bytes, int offset, int count) throws SQLException {
     return scan(handle, bytes, bytes.length, offset, count, description, description.length);
@@ -71,8 +106,8 @@ final class Protocol {
     return new IncomingValue(ByteBuffer.wrap(description), secret, middling);
   }
 
-  int takeOutput(byte[] target, int offset, int count) throws SQLException {
-    return takeOutput(handle, target, target.length, offset, count);
+  int takeForDriver(byte[] target, int offset, int count) throws SQLException {
+    return takeForDriver(handle, target, target.length, offset, count);
   }
 
   boolean isFollowing() throws SQLException {
@@ -95,8 +130,8 @@ final class Protocol {
     INSTANCE;
 
     @Override
-    public boolean free(long scanner) {
-      Protocol.free(scanner);
+    public boolean free(long protocol) {
+      Protocol.free(protocol);
       return true;
     }
 
@@ -106,14 +141,29 @@ final class Protocol {
     }
   }
 
-  // Instance methods, so that the sweeper cannot free the scanner during a call.
+  // Instance methods, so that the sweeper cannot free the handle during a call.
 
   private native int sent(
-      long scanner, byte[] array, int arrayLength, int offset, int count, long tag)
+      long protocol, byte[] array, int arrayLength, int offset, int count, long tag)
       throws SQLException;
 
+  private native void offer(
+      long protocol, byte[] tokenSecret, long limit, long prepareFrom, int parameters)
+      throws SQLException;
+
+  private native void offerAlso(long protocol, long blob, boolean isText) throws SQLException;
+
+  private native void hold(
+      long protocol, byte[] array, int arrayLength, int offset, int count, long tag)
+      throws SQLException;
+
+  private native int takeForServer(long protocol, byte[] array, int arrayLength)
+      throws SQLException;
+
+  private native int withdraw(long protocol) throws SQLException;
+
   private native int scan(
-      long scanner,
+      long protocol,
       byte[] array,
       int arrayLength,
       int offset,
@@ -122,17 +172,20 @@ final class Protocol {
       int descriptionLength)
       throws SQLException;
 
-  private native int takeOutput(long scanner, byte[] array, int arrayLength, int offset, int count)
-      throws SQLException;
+  private native int takeForDriver(
+      long protocol, byte[] array, int arrayLength, int offset, int count) throws SQLException;
 
-  private native boolean isFollowing(long scanner) throws SQLException;
+  private native boolean isFollowing(long protocol) throws SQLException;
 
-  private native boolean isAnswering(long scanner) throws SQLException;
+  private native boolean isAnswering(long protocol) throws SQLException;
 
-  private native boolean expects(long scanner, long tag) throws SQLException;
+  private native boolean expects(long protocol, long tag) throws SQLException;
 
   private static native long create(int threshold, int middling, long allowance, byte[] secret)
       throws SQLException;
 
-  private static native void free(long scanner);
+  private static native boolean isQuit(byte[] array, int arrayLength, int offset, int count)
+      throws SQLException;
+
+  private static native void free(long protocol);
 }

@@ -5,56 +5,53 @@ import java.lang.System.Logger.Level;
 import java.lang.ref.WeakReference;
 import java.net.Socket;
 import java.net.SocketException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.IncomingValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.ValueBlock;
 
 /** One conversation with a server, first on a plain socket and perhaps then on a TLS one. */
-public final class Tap {
-  /** So many recipients are looked over at a time, which spares each query a cold native call. */
+final class Tap {
+  /** So many downloads are looked over at a time, which spares each query a cold native call. */
   private static final int SWEEP_EVERY = 16;
 
-  final Protocol scanner;
+  final Protocol protocol;
 
   /** Whether the driver may send a command before it has read the answer to the last. */
   final boolean pipelines;
 
+  /** From how many bytes or characters a parameter is sent by us. */
+  final int largeParameter;
+
+  /**
+   * The server of a socket that failover has opened has not been asked, so its queries stay text.
+   */
+  volatile long prepareFrom = DirectSession.NEVER;
+
   /** Weak, so that a forgotten statement's values are collected. Tags count from 1. */
-  private final List<Tagged> recipients = new ArrayList<>();
+  private final List<Tagged> tagged = new ArrayList<>();
 
   private long lastTag;
-  private WeakReference<Object> connection = new WeakReference<>(null);
+
+  /** The driver's, which its own pool may lend to one session after another. */
+  private WeakReference<Connection> owner = new WeakReference<>(null);
+
   private boolean hasWarned;
 
-  Tap(int threshold, long allowance, boolean pipelines) throws IOException {
+  Tap(int threshold, long allowance, int largeParameter, boolean pipelines) throws IOException {
+    this.largeParameter = largeParameter;
     this.pipelines = pipelines;
     try {
-      scanner = new Protocol(threshold, allowance);
+      protocol = new Protocol(threshold, allowance);
     } catch (SQLException e) {
       throw failure(e);
     }
-  }
-
-  /** How a connection's socket was found. */
-  public enum State {
-    UNTAPPED,
-    UNREADABLE,
-    FOLLOWED
-  }
-
-  /** Gives the socket on which {@code ping} goes out to {@code connection}, and reports on it. */
-  public static State claim(Object connection, DriverCall<Boolean> ping) throws SQLException {
-    Claim claim = new Claim(connection);
-    claim.during(ping);
-    TappedStreams socket = claim.socket();
-    if (socket == null) {
-      return State.UNTAPPED;
-    }
-    return socket.tap.scanner.isFollowing() ? State.FOLLOWED : State.UNREADABLE;
   }
 
   /** Drivers tell a secure connection by its socket's class, so that is kept. */
@@ -68,26 +65,32 @@ public final class Tap {
    * Comes after the bytes have left, so that it runs while the server works. Drivers read only once
    * their write has returned, and an answer that came first would merely end the diverting.
    */
-  void sent(byte[] bytes, int offset, int count, @Nullable Execution recipient) throws IOException {
-    try {
-      long tag = recipient == null ? 0 : tagOf(recipient);
-      int queries = scanner.sent(bytes, offset, count, tag);
-      if (recipient != null && queries > 0) {
-        recipient.querySent();
-      } else if (queries < 0 && tag != 0) {
-        warnOfLoss();
-      }
-    } catch (SQLException e) {
-      throw failure(e);
+  void sent(byte[] bytes, int offset, int count, @Nullable Execution execution)
+      throws SQLException {
+    long tag = execution == null ? 0 : tagOf(execution);
+    int queries = protocol.sent(bytes, offset, count, tag);
+    if (execution != null && execution.downloads != null && queries > 0) {
+      execution.downloads.querySent();
+    } else if (queries < 0 && tag != 0) {
+      warnOfLoss();
     }
   }
 
-  /** Returns the shelf of whoever asked for a value, or null if nobody is left to read it. */
+  /** Not if it is merely closed, since failover may open another. */
+  boolean isLost() {
+    try {
+      return !protocol.isFollowing();
+    } catch (SQLException closed) {
+      return false;
+    }
+  }
+
+  /** Returns the block of whoever asked for a value, or null if nobody is left to read it. */
   synchronized @Nullable ValueBlock deliver(IncomingValue value) {
-    for (Tagged tagged : recipients) {
-      Execution recipient = tagged.get();
-      if (tagged.tag == value.tag && recipient != null) {
-        return recipient.receive(value);
+    for (Tagged entry : tagged) {
+      Downloads downloads = entry.get();
+      if (entry.tag == value.tag && downloads != null) {
+        return downloads.receive(value);
       }
     }
     return null;
@@ -97,28 +100,34 @@ public final class Tap {
     return Errors.isFreed(e) ? new SocketException("Socket closed") : Errors.forStream(e);
   }
 
+  /** Returns 0 if the values that answer the execution's commands stay with the driver. */
   @SuppressWarnings("ReferenceEquality")
-  private synchronized long tagOf(Execution recipient) throws SQLException {
+  synchronized long tagOf(Execution execution) throws SQLException {
     // A socket that failover has opened goes to the first connection that uses it.
-    if (connection.get() == null || recipient instanceof Claim) {
-      connection = new WeakReference<>(recipient.connection);
+    if (owner.get() == null || execution.claimsSocket) {
+      owner = new WeakReference<>(execution.session.connection);
     }
-    if (connection.get() != recipient.connection || !recipient.diverts()) {
+    if (owner.get() != execution.session.connection) {
       return 0;
     }
-    if (recipients.isEmpty() || recipients.get(recipients.size() - 1).get() != recipient) {
+    execution.session.uses(this);
+    Downloads downloads = execution.downloads;
+    if (downloads == null) {
+      return 0;
+    }
+    if (tagged.isEmpty() || tagged.get(tagged.size() - 1).get() != downloads) {
       if (lastTag % SWEEP_EVERY == 0) {
         forgetAnswered();
       }
-      recipients.add(new Tagged(recipient, ++lastTag));
+      tagged.add(new Tagged(downloads, ++lastTag));
     }
     return lastTag;
   }
 
   private void forgetAnswered() throws SQLException {
-    for (int i = recipients.size() - 1; i >= 0; i--) {
-      if (!scanner.expects(recipients.get(i).tag)) {
-        recipients.remove(i);
+    for (int i = tagged.size() - 1; i >= 0; i--) {
+      if (!protocol.expects(tagged.get(i).tag)) {
+        tagged.remove(i);
       }
     }
   }
@@ -134,18 +143,12 @@ public final class Tap {
     }
   }
 
-  private static final class Tagged extends WeakReference<Execution> {
+  private static final class Tagged extends WeakReference<Downloads> {
     final long tag;
 
-    Tagged(Execution recipient, long tag) {
-      super(recipient);
+    Tagged(Downloads downloads, long tag) {
+      super(downloads);
       this.tag = tag;
-    }
-  }
-
-  private static final class Claim extends Execution {
-    Claim(Object connection) {
-      super(connection, null);
     }
   }
 }

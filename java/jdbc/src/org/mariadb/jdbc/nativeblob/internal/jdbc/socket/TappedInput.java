@@ -1,35 +1,24 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.socket;
 
-import java.io.ByteArrayInputStream;
-import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.sql.SQLException;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.IncomingValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.ValueBlock;
 
-/** What the driver reads: the server's bytes, less the values that the scanner takes out. */
+/** What the driver reads: the server's bytes, less the values that the protocol takes out. */
 final class TappedInput extends InputStream {
-  /** The most that the JDK reads at once. With less, Linux is slow to widen the TCP window. */
-  private static final int LARGE_BUFFER = 128 * 1024;
-
-  /** More than the scanner needs to see at once. An idle connection holds only this. */
+  /** More than the protocol needs to see at once. An idle connection holds only this. */
   private static final int SMALL_BUFFER = 12 * 1024;
-
-  private static final Queue<byte[]> SPARE_BUFFERS = new ArrayBlockingQueue<>(8);
 
   private final InputStream raw;
   private final Tap tap;
-  private final Closeable socket;
+  private final TappedStreams socket;
 
   /** Only ever tried: Connector/J drains the socket from the thread that aborts a connection. */
   private final Lock lock = new ReentrantLock();
@@ -39,7 +28,7 @@ final class TappedInput extends InputStream {
   private int start;
   private int end;
 
-  // The scanner's last step, of which at most one is under way.
+  // The protocol's last step, of which at most one is under way.
   private int passing;
   private int diverting;
   private boolean hasOutput;
@@ -48,21 +37,16 @@ final class TappedInput extends InputStream {
   private boolean isIdle;
 
   /** Where the value that is going by is put. */
-  private volatile @Nullable ValueBlock shelf;
-
-  /**
-   * Answers that come before all else: those that were read ahead, or made in the server's place.
-   */
-  private final Deque<ByteArrayInputStream> queued = new ArrayDeque<>(1);
+  private volatile @Nullable ValueBlock block;
 
   /**
    * Set while a read is under way, and so for ever if it ends in a way that may have lost bytes.
    */
   private boolean isBroken;
 
-  TappedInput(InputStream raw, Tap tap, Closeable socket) {
+  TappedInput(InputStream raw, TappedStreams socket) {
     this.raw = raw;
-    this.tap = tap;
+    this.tap = socket.tap;
     this.socket = socket;
   }
 
@@ -78,57 +62,6 @@ final class TappedInput extends InputStream {
     if (length == 0) {
       return 0;
     }
-    ByteArrayInputStream first = queued.peek();
-    if (first == null) {
-      return readSocket(target, offset, length);
-    }
-    int count = first.read(target, offset, length);
-    if (first.available() == 0) {
-      queued.poll();
-    }
-    return count;
-  }
-
-  void queue(byte[] answers) {
-    if (answers.length > 0) {
-      queued.add(new ByteArrayInputStream(answers));
-    }
-  }
-
-  void commandSent() {
-    isIdle = false;
-  }
-
-  /** Whether bytes of an answer have yet to be read, and it is not the client's turn. */
-  boolean isAnswering() throws IOException {
-    try {
-      return passing > 0 || (!isIdle && tap.scanner.isAnswering());
-    } catch (SQLException e) {
-      throw Tap.failure(e);
-    }
-  }
-
-  /** Reads all that the server owes, past what is queued. */
-  void finishAnswers(Consumer<byte[]> sink) throws IOException {
-    byte[] bytes = new byte[1024];
-    while (isAnswering()) {
-      int count = readSocket(bytes, 0, bytes.length);
-      if (count < 0) {
-        throw new EOFException("The server has closed the connection");
-      }
-      sink.accept(Arrays.copyOf(bytes, count));
-    }
-  }
-
-  /** Skips what a driver has left unread, which it would otherwise take for its next answer. */
-  void dropAnswers() throws IOException {
-    queued.clear();
-    if (isAnswering()) {
-      finishAnswers(unread -> {});
-    }
-  }
-
-  private int readSocket(byte[] target, int offset, int length) throws IOException {
     if (!lock.tryLock()) {
       throw new IOException("Another thread is reading from this connection");
     }
@@ -139,13 +72,28 @@ final class TappedInput extends InputStream {
     }
   }
 
+  void commandSent() {
+    isIdle = false;
+  }
+
+  /** Whether bytes of an answer have yet to be read, and it is not the client's turn. */
+  boolean isAnswering() throws SQLException {
+    return passing > 0 || ((!isIdle || hasOutput) && tap.protocol.isAnswering());
+  }
+
+  /** Skips what a driver has left unread, which it would otherwise take for its next answer. */
+  void skipAnswers() throws IOException, SQLException {
+    byte[] unread = new byte[1024];
+    while (isAnswering()) {
+      if (read(unread, 0, unread.length) < 0) {
+        throw new EOFException("The server has closed the connection");
+      }
+    }
+  }
+
   /** Within an answer, bytes on the socket may be part of a row whose end is far off. */
   @Override
   public int available() throws IOException {
-    ByteArrayInputStream first = queued.peek();
-    if (first != null) {
-      return first.available();
-    }
     if (passing > 0) {
       return Math.min(passing, end - start);
     }
@@ -158,7 +106,7 @@ final class TappedInput extends InputStream {
   }
 
   void abandonValue() {
-    ValueBlock unfinished = shelf;
+    ValueBlock unfinished = block;
     if (unfinished != null) {
       unfinished.abandon();
     }
@@ -184,7 +132,7 @@ final class TappedInput extends InputStream {
   private int next(byte[] target, int offset, int length) throws IOException, SQLException {
     while (true) {
       if (hasOutput) {
-        int count = tap.scanner.takeOutput(target, offset, length);
+        int count = tap.protocol.takeForDriver(target, offset, length);
         hasOutput = count == length;
         if (count > 0) {
           return count;
@@ -211,9 +159,9 @@ final class TappedInput extends InputStream {
     }
   }
 
-  /** Asks the scanner what comes next, and returns whether it could tell. */
-  private boolean step() throws SQLException {
-    int answer = tap.scanner.scan(buffer, start, end - start);
+  /** Asks the protocol what comes next, and returns whether it could tell. */
+  private boolean step() throws IOException, SQLException {
+    int answer = tap.protocol.scan(buffer, start, end - start);
     int count = Protocol.countOf(answer);
     isIdle = Protocol.endsIdle(answer);
     switch (Protocol.stepOf(answer)) {
@@ -227,9 +175,9 @@ final class TappedInput extends InputStream {
         break;
       case BEGIN:
         start += count;
-        IncomingValue begun = tap.scanner.begun();
+        IncomingValue begun = tap.protocol.begun();
         ValueBlock taker = tap.deliver(begun);
-        shelf = taker;
+        block = taker;
         if (taker != null) {
           taker.append(begun.head, 0, begun.head.length);
         }
@@ -240,17 +188,20 @@ final class TappedInput extends InputStream {
       case OUTPUT:
         hasOutput = true;
         break;
+      case SEND:
+        socket.sendHeld();
+        break;
     }
     return true;
   }
 
   private void divert() {
     int count = Math.min(diverting, end - start);
-    ValueBlock filling = shelf;
+    ValueBlock filling = block;
     if (filling != null) {
       filling.append(buffer, start, count);
       if (filling.hasEnded()) {
-        shelf = null; // Or an idle connection would keep a forgotten value from being collected.
+        block = null; // Or an idle connection would keep a forgotten value from being collected.
       }
     }
     start += count;
@@ -258,8 +209,8 @@ final class TappedInput extends InputStream {
   }
 
   private void shrink() {
-    if (buffer.length == LARGE_BUFFER) {
-      SPARE_BUFFERS.offer(buffer);
+    if (buffer.length == SpareBuffers.SIZE) {
+      SpareBuffers.give(buffer);
       buffer = small;
     }
     start = 0;
@@ -270,8 +221,7 @@ final class TappedInput extends InputStream {
   private boolean fill() throws IOException {
     byte[] old = buffer;
     if (end == SMALL_BUFFER && old.length == SMALL_BUFFER) {
-      byte[] spare = SPARE_BUFFERS.poll();
-      buffer = spare != null ? spare : new byte[LARGE_BUFFER];
+      buffer = SpareBuffers.take();
     }
     System.arraycopy(old, start, buffer, 0, end - start);
     end -= start;

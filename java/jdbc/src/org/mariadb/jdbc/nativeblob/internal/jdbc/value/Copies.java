@@ -16,13 +16,10 @@ import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 
 /** Moves a driver's value into native memory: whole, or not at all. */
 public final class Copies {
-  /** A value of this length or more does not stay on the heap even for a moment. */
-  public static final int MIDDLING = 256 * 1024;
-
   private Copies() {}
 
   public static boolean isBinaryType(int sqlType) {
@@ -69,14 +66,15 @@ public final class Copies {
   }
 
   /** Copies a clob. A NativeClob that would be freed afterwards is taken over instead. */
-  public static NativeClob ofClob(Clob source, boolean freeSource) throws SQLException {
+  public static NativeClob ofClob(Clob source, DriverProfile driver, boolean freeSource)
+      throws SQLException {
     if (freeSource && source instanceof NativeClob) {
       return (NativeClob) source;
     }
     try (Pending pending = new Pending()) {
       NativeClob copy =
           pending.hold(
-              DriverKind.losesPairs(source)
+              driver.losesPairs(source)
                   ? NativeClob.fromReader(new OverlappingReader(source))
                   : NativeClob.copyOf(source));
       if (freeSource) {

@@ -18,11 +18,6 @@ public final class Lifetime {
   /** Adopts nothing: values live until they are freed or collected. */
   public static final Lifetime INDEPENDENT = new Lifetime();
 
-  /** A wrapped connection. An interface, because Oracle's {@code isWrapperFor} takes no class. */
-  public interface Owner {
-    Lifetime lifetime();
-  }
-
   private final Set<Entry<?>> entries = ConcurrentHashMap.newKeySet();
   private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
 

@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;
 
+import java.io.ByteArrayInputStream;
+import java.io.Reader;
 import java.sql.Blob;
 import java.sql.CallableStatement;
 import java.sql.Clob;
@@ -7,13 +9,13 @@ import java.sql.NClob;
 import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Types;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Payload;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Request;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /** Adds named parameters and OUT parameters to what a prepared statement does with our values. */
@@ -27,67 +29,20 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
   }
 
   @Override
-  public @Nullable Blob getBlob(int index) throws SQLException {
-    return owner.values.replace(callable.getBlob(index), SHARED);
-  }
-
-  @Override
-  public @Nullable Blob getBlob(String name) throws SQLException {
-    return owner.values.replace(callable.getBlob(name), SHARED);
-  }
-
-  @Override
-  public @Nullable Clob getClob(int index) throws SQLException {
-    return owner.values.adoptIfClob(callable.getClob(index), SHARED);
-  }
-
-  @Override
-  public @Nullable Clob getClob(String name) throws SQLException {
-    return owner.values.adoptIfClob(callable.getClob(name), SHARED);
-  }
-
-  @Override
-  public @Nullable NClob getNClob(int index) throws SQLException {
-    return owner.values.adoptIfClob(callable.getNClob(index), SHARED);
-  }
-
-  @Override
-  public @Nullable NClob getNClob(String name) throws SQLException {
-    return owner.values.adoptIfClob(callable.getNClob(name), SHARED);
-  }
-
-  @Override
-  public @Nullable Object getObject(int index) throws SQLException {
-    return owner.wrapValue(callable.getObject(index), SHARED);
-  }
-
-  @Override
-  public @Nullable Object getObject(int index, Map<String, Class<?>> types) throws SQLException {
-    return owner.wrapValue(callable.getObject(index, types), SHARED);
-  }
-
-  @Override
   public <T> @Nullable T getObject(int index, Class<T> type) throws SQLException {
     if (type == Blob.class) {
       return type.cast(getBlob(index));
     }
     if (type == NativeBlob.class) {
-      return type.cast(nativeBlob(() -> callable.getBlob(index), () -> callable.getBytes(index)));
+      return type.cast(
+          nativeBlob(
+              () -> serve(index, Blob.class, () -> callable.getBlob(index)),
+              () -> getBytes(index)));
     }
     if (type == NativeClob.class) {
       return type.cast(nativeClob(index));
     }
-    return owner.wrapValue(callable.getObject(index, type), type, SHARED);
-  }
-
-  @Override
-  public @Nullable Object getObject(String name) throws SQLException {
-    return owner.wrapValue(callable.getObject(name), SHARED);
-  }
-
-  @Override
-  public @Nullable Object getObject(String name, Map<String, Class<?>> types) throws SQLException {
-    return owner.wrapValue(callable.getObject(name, types), SHARED);
+    return super.getObject(index, type);
   }
 
   @Override
@@ -96,42 +51,44 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
       return type.cast(getBlob(name));
     }
     if (type == NativeBlob.class) {
-      return type.cast(nativeBlob(() -> callable.getBlob(name), () -> callable.getBytes(name)));
+      return type.cast(
+          nativeBlob(
+              () -> serve(name, Blob.class, () -> callable.getBlob(name)), () -> getBytes(name)));
     }
     if (type == NativeClob.class) {
       return type.cast(
           owner.values.readText(
-              () -> callable.getCharacterStream(name),
-              () -> callable.getClob(name),
-              () -> callable.getString(name),
+              () -> getCharacterStream(name),
+              () -> serve(name, Clob.class, () -> callable.getClob(name)),
+              () -> getString(name),
               SHARED));
     }
-    return owner.wrapValue(callable.getObject(name, type), type, SHARED);
+    return super.getObject(name, type);
   }
 
   @Override
   public void setBlob(String name, @Nullable Blob value) throws SQLException {
-    set(name, value, Types.BLOB, it -> callable.setBlob(name, (Blob) it));
+    set(name, value, SetterCall.of(Types.BLOB, it -> callable.setBlob(name, (Blob) it)));
   }
 
   @Override
   public void setClob(String name, @Nullable Clob value) throws SQLException {
-    set(name, value, Types.CLOB, it -> callable.setClob(name, (Clob) it));
+    set(name, value, SetterCall.of(Types.CLOB, it -> callable.setClob(name, (Clob) it)));
   }
 
   @Override
   public void setNClob(String name, @Nullable NClob value) throws SQLException {
-    set(name, value, Types.NCLOB, it -> callable.setNClob(name, (NClob) it));
+    set(name, value, SetterCall.of(Types.NCLOB, it -> callable.setNClob(name, (NClob) it)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value) throws SQLException {
-    set(name, value, Request.ANY_TYPE, it -> callable.setObject(name, it));
+    set(name, value, SetterCall.of(SetterCall.ANY_TYPE, it -> callable.setObject(name, it)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value, int type) throws SQLException {
-    set(name, value, type, it -> callable.setObject(name, it, type));
+    set(name, value, SetterCall.of(type, it -> callable.setObject(name, it, type)));
   }
 
   @Override
@@ -140,13 +97,15 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
     set(
         name,
         value,
-        type,
-        Request.withLength(scale, it -> callable.setObject(name, it, type, scale)));
+        SetterCall.withLength(type, scale, it -> callable.setObject(name, it, type, scale)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value, SQLType type) throws SQLException {
-    set(name, value, Request.typeCode(type), it -> callable.setObject(name, it, type));
+    set(
+        name,
+        value,
+        SetterCall.of(SetterCall.typeCode(type), it -> callable.setObject(name, it, type)));
   }
 
   @Override
@@ -155,13 +114,73 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
     set(
         name,
         value,
-        Request.typeCode(type),
-        Request.withLength(scale, it -> callable.setObject(name, it, type, scale)));
+        SetterCall.withLength(
+            SetterCall.typeCode(type), scale, it -> callable.setObject(name, it, type, scale)));
   }
 
   @Override
   void overwritten(String name) {
-    forgetName(name);
+    if (table != null) {
+      table.forget(name);
+    }
+  }
+
+  @Override
+  boolean mayHaveStandIns() {
+    return direct != null && direct.standIns.exist();
+  }
+
+  @Override
+  <T extends @Nullable Object> T get(int index, @Nullable Class<?> type, DriverCall<T> getter)
+      throws SQLException {
+    return owner.wrapValue(serve(index, type, getter), type, SHARED);
+  }
+
+  @Override
+  <T extends @Nullable Object> T get(String name, @Nullable Class<?> type, DriverCall<T> getter)
+      throws SQLException {
+    return owner.wrapValue(serve(name, type, getter), type, SHARED);
+  }
+
+  private <T extends @Nullable Object> T serve(
+      int index, @Nullable Class<?> type, DriverCall<T> getter) throws SQLException {
+    return serve(
+        type,
+        getter,
+        () -> callable.getBytes(index),
+        () -> callable.getString(index),
+        () -> callable.getCharacterStream(index));
+  }
+
+  private <T extends @Nullable Object> T serve(
+      String name, @Nullable Class<?> type, DriverCall<T> getter) throws SQLException {
+    return serve(
+        type,
+        getter,
+        () -> callable.getBytes(name),
+        () -> callable.getString(name),
+        () -> callable.getCharacterStream(name));
+  }
+
+  /** Serves an OUT parameter as a result serves a column. JDBC has no stream of one. */
+  private <T extends @Nullable Object> T serve(
+      @Nullable Class<?> type,
+      DriverCall<T> getter,
+      DriverCall<byte @Nullable []> bytes,
+      DriverCall<@Nullable String> string,
+      DriverCall<@Nullable Reader> reader)
+      throws SQLException {
+    Dialect.Cell cell =
+        form -> {
+          if (form == String.class || form == Reader.class) {
+            return form == String.class ? string.run() : reader.run();
+          }
+          byte[] value = bytes.run();
+          return form == byte[].class || value == null ? value : new ByteArrayInputStream(value);
+        };
+    return direct == null
+        ? getter.run()
+        : direct.standIns.serve(direct.downloads, type, getter, cell);
   }
 
   private @Nullable NativeBlob nativeBlob(
@@ -176,20 +195,19 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
       return owner.values.copyClob(callable.getClob(index), SHARED);
     }
     return owner.values.readText(
-        () -> callable.getCharacterStream(index),
-        () -> callable.getClob(index),
-        () -> callable.getString(index),
+        () -> getCharacterStream(index),
+        () -> serve(index, Clob.class, () -> callable.getClob(index)),
+        () -> getString(index),
         SHARED);
   }
 
-  private void set(String name, @Nullable Object value, int sqlType, Request request)
-      throws SQLException {
-    Object ours = owner.values.ours(value);
-    if (ours == null) {
-      request.passOn(value);
-      overwritten(name);
+  private void set(String name, @Nullable Object value, SetterCall call) throws SQLException {
+    Object loaded = owner.values.loadIfLazy(value);
+    if (loaded != null && OurValues.includes(loaded)) {
+      table().put(name, OurValues.parameter(callable, name, loaded, call, owner.values.driver()));
     } else {
-      bind(Payload.parameter(callable, name, ours), sqlType, request);
+      call.setter.set(value);
+      overwritten(name);
     }
   }
 }

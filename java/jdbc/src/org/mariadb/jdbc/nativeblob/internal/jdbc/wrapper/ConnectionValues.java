@@ -13,15 +13,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectLoading;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.WholePairsReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
 
 /** Decides which value the application gets in place of the driver's, and how long it lives. */
 final class ConnectionValues {
@@ -31,11 +32,13 @@ final class ConnectionValues {
   final Lifetime lifetime;
 
   /** Found on first need, so that work without blobs pays nothing. A race only repeats the work. */
-  private @Nullable DriverKind driver;
+  private @Nullable DriverProfile driver;
 
   private @Nullable Boolean direct;
 
-  ConnectionValues(Connection connection, Set<Option> options, LazyBlobs lazyBlobs) {
+  ConnectionValues(
+      Connection connection, boolean isDirect, Set<Option> options, LazyBlobs lazyBlobs) {
+    direct = isDirect ? true : null;
     this.lazyBlobs = lazyBlobs;
     this.connection = connection;
     this.options = options;
@@ -43,10 +46,10 @@ final class ConnectionValues {
         options.contains(Option.FREE_WITH_TRANSACTION) ? new Lifetime() : Lifetime.INDEPENDENT;
   }
 
-  DriverKind driver() throws SQLException {
-    DriverKind known = driver;
+  DriverProfile driver() throws SQLException {
+    DriverProfile known = driver;
     if (known == null) {
-      known = DriverKind.of(connection.getMetaData());
+      known = DriverProfile.of(connection.getMetaData());
       driver = known;
     }
     return known;
@@ -56,7 +59,7 @@ final class ConnectionValues {
   boolean loadsDirectly() throws SQLException {
     Boolean known = direct;
     if (known == null) {
-      known = connection.isWrapperFor(DirectLoading.class);
+      known = WrappedConnection.loadsDirectly(connection);
       direct = known;
     }
     return known;
@@ -65,20 +68,15 @@ final class ConnectionValues {
   /** Returns whether {@link #replace} gives copies rather than the driver's own blobs. */
   boolean makesCopies() throws SQLException {
     return options.contains(Option.COPY_ALWAYS)
-        || driver().writes == DriverKind.Writes.STAY_IN_THE_BLOB;
+        || driver().writes == DriverProfile.Writes.STAY_IN_THE_BLOB;
   }
 
   /** Returns whether a value must stay the driver's, because a write to it updates its row. */
   boolean writesToRow(@Nullable Object value, ResultSet results) throws SQLException {
     return value instanceof Blob
-        && DriverKind.mayWriteToRow((Blob) value)
+        && driver().mayWriteToRow((Blob) value)
         && results.getConcurrency() == ResultSet.CONCUR_UPDATABLE
         && !options.contains(Option.COPY_ALWAYS);
-  }
-
-  /** Returns whether a result of plain {@code getObject} is for {@link #replace}. */
-  static boolean isBinaryLob(@Nullable Object value) {
-    return value instanceof Blob && !(value instanceof Clob); // MariaDbClob is both.
   }
 
   /**
@@ -92,7 +90,7 @@ final class ConnectionValues {
     }
     if (options.contains(Option.LOAD_LAZILY)
         && !(original instanceof NativeBlob)
-        && !DriverKind.isReadOnce(original)) {
+        && !driver().isReadOnce(original)) {
       return lazyBlobs.defer(original, mayFree(shared), lifetime);
     }
     return copy(original, shared);
@@ -118,7 +116,7 @@ final class ConnectionValues {
     if (original == null) {
       return null;
     }
-    return lifetime.adopt(Copies.ofClob(original, isFresh(original) || mayFree(shared)));
+    return lifetime.adopt(Copies.ofClob(original, driver(), isFresh(original) || mayFree(shared)));
   }
 
   private @Nullable NativeClob copyText(@Nullable Reader text) throws SQLException {
@@ -156,21 +154,20 @@ final class ConnectionValues {
 
   /** Returns the reader to give the driver, so that it stores each surrogate pair. */
   @Nullable Reader guard(@Nullable Reader text) throws SQLException {
-    return text != null && driver().splitsPairs() ? new WholePairsReader(text) : text;
+    return text != null && driver().speaksMySqlProtocol() ? new WholePairsReader(text) : text;
   }
 
   /**
-   * Returns our value to send for a parameter, or null if the value is the driver's business. A
-   * lazy blob is loaded first: its source may need the connection that is busy sending it.
+   * A lazy blob is loaded before it is sent, since its source may need the connection that is busy
+   * sending.
    */
-  @Nullable Object ours(@Nullable Object value) throws SQLException {
-    Object loaded = value == null ? null : lazyBlobs.loadIfLazy(value);
-    return loaded instanceof NativeBlob || loaded instanceof NativeClob ? loaded : null;
+  @Nullable Object loadIfLazy(@Nullable Object value) throws SQLException {
+    return value instanceof Blob ? lazyBlobs.loadIfLazy(value) : value;
   }
 
   /** Under direct loading, each getter makes a value of ours that nothing else refers to. */
   private boolean isFresh(Object value) throws SQLException {
-    return (value instanceof NativeBlob || value instanceof NativeClob) && loadsDirectly();
+    return OurValues.includes(value) && loadsDirectly();
   }
 
   private boolean mayFree(boolean shared) throws SQLException {

@@ -12,23 +12,54 @@ import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLNonTransientException;
 import java.sql.Statement;
+import java.util.Collections;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.KeptValues;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
 
-/** Creates NativeBlobs, wraps statements, and notices when a transaction ends. */
+/**
+ * Creates NativeBlobs, wraps statements, and notices when a transaction ends. One may lie above a
+ * pool whose connections have another.
+ */
 public final class ConnectionWrapper extends ForwardingConnection
-    implements Connection, Lifetime.Owner {
+    implements Connection, WrappedConnection {
   final ConnectionValues values;
 
+  /** Null unless it lies right on a driver whose socket is tapped. */
+  final @Nullable DirectSession session;
+
+  /** The statements that have had diverted values, for as long as the application has them. */
+  final Set<DirectStatement> holders;
+
   public ConnectionWrapper(Connection connection, Set<Option> options, LazyBlobs lazyBlobs) {
+    this(connection, null, options, lazyBlobs);
+  }
+
+  public ConnectionWrapper(DirectSession session, Set<Option> options, LazyBlobs lazyBlobs) {
+    this(session.connection, session, options, lazyBlobs);
+  }
+
+  private ConnectionWrapper(
+      Connection connection,
+      @Nullable DirectSession session,
+      Set<Option> options,
+      LazyBlobs lazyBlobs) {
     super(connection);
-    values = new ConnectionValues(connection, options, lazyBlobs);
+    this.session = session;
+    holders =
+        session == null
+            ? Set.of()
+            : Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+    values = new ConnectionValues(connection, session != null, options, lazyBlobs);
   }
 
   /**
@@ -58,6 +89,11 @@ public final class ConnectionWrapper extends ForwardingConnection
   }
 
   @Override
+  public boolean loadsDirectly() throws SQLException {
+    return values.loadsDirectly();
+  }
+
+  @Override
   public Blob createBlob() throws SQLException {
     if (connection.isClosed()) {
       throw new SQLNonTransientConnectionException(
@@ -68,12 +104,20 @@ public final class ConnectionWrapper extends ForwardingConnection
 
   @Override
   public @Nullable Clob createClob() throws SQLException {
-    return values.adoptIfClob(connection.createClob(), false);
+    return values.adoptIfClob(
+        session == null
+            ? connection.createClob()
+            : KeptValues.clobOf(connection.createClob(), session.dialect),
+        false);
   }
 
   @Override
   public @Nullable NClob createNClob() throws SQLException {
-    return values.adoptIfClob(connection.createNClob(), false);
+    return values.adoptIfClob(
+        session == null
+            ? connection.createNClob()
+            : KeptValues.clobOf(connection.createNClob(), session.dialect),
+        false);
   }
 
   /** A failed commit frees nothing: the application may want its blobs to try again. */
@@ -116,6 +160,9 @@ public final class ConnectionWrapper extends ForwardingConnection
   public void close() throws SQLException {
     try {
       connection.close();
+      for (DirectStatement holder : holders.toArray(new DirectStatement[0])) {
+        holder.finish();
+      }
     } finally {
       values.lifetime.transactionEnded();
     }
@@ -151,20 +198,23 @@ public final class ConnectionWrapper extends ForwardingConnection
         : new StatementWrapper(this, statement);
   }
 
-  /** Returns what plain {@code getObject} gives for the driver's value. */
-  @Nullable Object wrapValue(@Nullable Object value, boolean shared) throws SQLException {
-    if (ConnectionValues.isBinaryLob(value)) {
-      return values.replace((Blob) value, shared);
+  /**
+   * Returns what a getter of {@code type} gives for the driver's value. One of the driver's classes
+   * stays so.
+   */
+  @SuppressWarnings({"unchecked", "NullAway"}) // T names the type, and only null gives null.
+  <T extends @Nullable Object> T wrapValue(T value, @Nullable Class<?> type, boolean shared)
+      throws SQLException {
+    boolean isAny = type == Object.class;
+    // MariaDbClob is both.
+    if (value instanceof Blob && (type == Blob.class || (isAny && !(value instanceof Clob)))) {
+      return (T) values.replace((Blob) value, shared);
     }
-    return value instanceof ResultSet // A cursor, whose rows may hold blobs.
-        ? new ResultSetWrapper(this, null, (ResultSet) value)
-        : values.adoptIfClob(value, shared);
-  }
-
-  /** The same for a {@code getObject} that names a type; one of the driver's classes stays so. */
-  <T> @Nullable T wrapValue(@Nullable T value, Class<T> type, boolean shared) throws SQLException {
-    return type == Object.class || type == ResultSet.class
-        ? type.cast(wrapValue(value, shared))
-        : values.adoptIfClob(value, shared);
+    if (value instanceof ResultSet && (isAny || type == ResultSet.class)) {
+      return (T)
+          new ResultSetWrapper(
+              this, null, (ResultSet) value, null); // A cursor, whose rows may hold blobs.
+    }
+    return values.adoptIfClob(value, shared);
   }
 }

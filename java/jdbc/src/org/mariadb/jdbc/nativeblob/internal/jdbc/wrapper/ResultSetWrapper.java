@@ -2,16 +2,14 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;
 
 import java.sql.Blob;
 import java.sql.Clob;
-import java.sql.NClob;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
@@ -20,51 +18,22 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
   private @Nullable StatementWrapper statement;
 
   ResultSetWrapper(
-      ConnectionWrapper owner, @Nullable StatementWrapper statement, ResultSet results) {
-    super(owner, results);
+      ConnectionWrapper owner,
+      @Nullable StatementWrapper statement,
+      ResultSet results,
+      @Nullable DirectResult direct) {
+    super(owner, results, direct);
     this.statement = statement;
   }
 
   @Override
   public @Nullable Blob getBlob(int index) throws SQLException {
-    return driverLacksBlob(index) ? copyBytes(index) : replace(results.getBlob(index));
+    return driverLacksBlob(index) ? copyBytes(index) : super.getBlob(index);
   }
 
   @Override
   public @Nullable Blob getBlob(String label) throws SQLException {
-    return owner.values.driver().lacksSomeBlobs()
-        ? getBlob(results.findColumn(label))
-        : replace(results.getBlob(label));
-  }
-
-  @Override
-  public @Nullable Clob getClob(int index) throws SQLException {
-    return owner.values.adoptIfClob(results.getClob(index), updated);
-  }
-
-  @Override
-  public @Nullable Clob getClob(String label) throws SQLException {
-    return owner.values.adoptIfClob(results.getClob(label), updated);
-  }
-
-  @Override
-  public @Nullable NClob getNClob(int index) throws SQLException {
-    return owner.values.adoptIfClob(results.getNClob(index), updated);
-  }
-
-  @Override
-  public @Nullable NClob getNClob(String label) throws SQLException {
-    return owner.values.adoptIfClob(results.getNClob(label), updated);
-  }
-
-  @Override
-  public @Nullable Object getObject(int index) throws SQLException {
-    return wrapValue(results.getObject(index), Object.class);
-  }
-
-  @Override
-  public @Nullable Object getObject(int index, Map<String, Class<?>> types) throws SQLException {
-    return wrapValue(results.getObject(index, types), Object.class);
+    return driverLacksSomeBlobs() ? getBlob(results.findColumn(label)) : super.getBlob(label);
   }
 
   @Override
@@ -75,20 +44,7 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
     if (type == NativeBlob.class) {
       return type.cast(nativeBlob(index));
     }
-    if (type == NativeClob.class) {
-      return type.cast(nativeClob(index));
-    }
-    return wrapValue(results.getObject(index, type), type);
-  }
-
-  @Override
-  public @Nullable Object getObject(String label) throws SQLException {
-    return wrapValue(results.getObject(label), Object.class);
-  }
-
-  @Override
-  public @Nullable Object getObject(String label, Map<String, Class<?>> types) throws SQLException {
-    return wrapValue(results.getObject(label, types), Object.class);
+    return type == NativeClob.class ? type.cast(nativeClob(index)) : super.getObject(index, type);
   }
 
   @Override
@@ -96,17 +52,52 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
     if (type == Blob.class) {
       return type.cast(getBlob(label));
     }
-    if (type == NativeBlob.class || type == NativeClob.class) {
-      return getObject(results.findColumn(label), type);
-    }
-    return wrapValue(results.getObject(label, type), type);
+    boolean isOurs = type == NativeBlob.class || type == NativeClob.class;
+    return isOurs ? getObject(results.findColumn(label), type) : super.getObject(label, type);
   }
 
   @Override
   public void close() throws SQLException {
+    if (direct != null) {
+      direct.release(); // First, so that rows which the driver reads in order to close are not
+      // stored.
+    }
     super.close();
     if (statement != null) {
       statement.resultClosed();
+    }
+  }
+
+  @Override
+  boolean mayHaveStandIns() {
+    return direct != null && direct.standIns.exist();
+  }
+
+  @Override
+  <T extends @Nullable Object> T get(int index, @Nullable Class<?> type, DriverCall<T> getter)
+      throws SQLException {
+    return wrapValue(serve(index, type, getter), type);
+  }
+
+  @Override
+  <T extends @Nullable Object> T get(String label, @Nullable Class<?> type, DriverCall<T> getter)
+      throws SQLException {
+    return wrapValue(
+        direct == null ? getter.run() : direct.serve(() -> results.findColumn(label), type, getter),
+        type);
+  }
+
+  /** The driver's result leads to the driver's statement, so that one's secrets count too. */
+  @Override
+  boolean hidesStandIns() throws SQLException {
+    return direct != null
+        && (direct.hasDiverted() || (statement != null && statement.hidesStandIns()));
+  }
+
+  @Override
+  void exposed() throws SQLException {
+    if (statement != null) {
+      statement.exposed();
     }
   }
 
@@ -121,49 +112,51 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
     return statement;
   }
 
-  private @Nullable Blob replace(@Nullable Blob original) throws SQLException {
-    return owner.values.writesToRow(original, results)
-        ? original
-        : owner.values.replace(original, updated);
+  /** Returns what the getter would give on a driver that had the real value. */
+  private <T extends @Nullable Object> T serve(
+      int index, @Nullable Class<?> type, DriverCall<T> getter) throws SQLException {
+    return direct == null ? getter.run() : direct.serve(() -> index, type, getter);
   }
 
-  private <T> @Nullable T wrapValue(@Nullable T value, Class<T> type) throws SQLException {
+  private <T extends @Nullable Object> T wrapValue(T value, @Nullable Class<?> type)
+      throws SQLException {
     return owner.values.writesToRow(value, results) ? value : owner.wrapValue(value, type, updated);
   }
 
   private @Nullable NativeBlob nativeBlob(int index) throws SQLException {
-    DriverKind driver = owner.values.driver();
     // Other drivers' getBlob may refuse a VARBINARY.
-    if (!driver.speaksMySqlProtocol() && isBinary(index)) {
+    if (!owner.values.driver().speaksMySqlProtocol() && isBinary(index)) {
       return copyBytes(index);
     }
     return Features.getByFirstSupported(
-        () -> owner.values.copy(results.getBlob(index), updated), () -> copyBytes(index));
+        () -> owner.values.copy(serve(index, Blob.class, () -> results.getBlob(index)), updated),
+        () -> copyBytes(index));
   }
 
   private @Nullable NativeClob nativeClob(int index) throws SQLException {
-    DriverKind driver = owner.values.driver();
+    DriverProfile driver = owner.values.driver();
     DriverCall<String> type = () -> results.getMetaData().getColumnTypeName(index);
+    DriverCall<@Nullable Clob> clob = () -> serve(index, Clob.class, () -> results.getClob(index));
     if (driver.isLargeObject(type) || (driver.hasLossyReaders() && type.run().equals("CLOB"))) {
-      return owner.values.copyClob(results.getClob(index), updated);
+      return owner.values.copyClob(clob.run(), updated);
     }
     return owner.values.readText(
-        () -> results.getCharacterStream(index),
-        () -> results.getClob(index),
-        () -> results.getString(index),
-        updated);
+        () -> getCharacterStream(index), clob, () -> getString(index), updated);
   }
 
   private @Nullable NativeBlob copyBytes(int index) throws SQLException {
     return Features.getByFirstSupported(
-        () -> owner.values.copyBytes(results.getBinaryStream(index)),
-        () -> owner.values.copyBytes(results.getBytes(index)));
+        () -> owner.values.copyBytes(getBinaryStream(index)),
+        () -> owner.values.copyBytes(getBytes(index)));
   }
 
   /** SQLite's driver has no blobs, and PostgreSQL's has them only for large objects. */
   private boolean driverLacksBlob(int index) throws SQLException {
-    DriverKind driver = owner.values.driver();
-    return driver.lacksSomeBlobs() && (driver.lacksAllBlobs() || isBinary(index));
+    return driverLacksSomeBlobs() && (owner.values.driver().lacksAllBlobs() || isBinary(index));
+  }
+
+  private boolean driverLacksSomeBlobs() throws SQLException {
+    return owner.values.driver().lacksAllBlobs() || owner.values.driver().hasLargeObjects();
   }
 
   private boolean isBinary(int index) throws SQLException {

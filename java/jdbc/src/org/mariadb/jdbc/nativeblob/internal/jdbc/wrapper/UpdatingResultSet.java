@@ -8,122 +8,141 @@ import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverKind;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.BoundValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.BoundValues;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Payload;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Request;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.ParameterTable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
 
 /** The half of a result set's wrapper that gives our values to the driver as updates. */
 public abstract class UpdatingResultSet extends ForwardingResultSet {
   final ConnectionWrapper owner;
 
+  /** Null unless the result's values may have been diverted. */
+  final @Nullable DirectResult direct;
+
   /** Our values among the current row's unsent updates; null if there are none. */
-  private @Nullable BoundValues bound;
+  private @Nullable ParameterTable bound;
 
   /**
    * After an update, the driver's getters may return the application's own value: never free it.
    */
   boolean updated;
 
-  UpdatingResultSet(ConnectionWrapper owner, ResultSet results) {
+  UpdatingResultSet(ConnectionWrapper owner, ResultSet results, @Nullable DirectResult direct) {
     super(results);
+    this.direct = direct;
     this.owner = owner;
   }
 
   @Override
   public void updateBlob(int index, @Nullable Blob value) throws SQLException {
-    update(index, value, Types.BLOB, it -> results.updateBlob(index, (Blob) it));
+    update(index, value, SetterCall.of(Types.BLOB, it -> results.updateBlob(index, (Blob) it)));
   }
 
   @Override
   public void updateBlob(String label, @Nullable Blob value) throws SQLException {
-    update(label, value, Types.BLOB, it -> results.updateBlob(label, (Blob) it));
+    update(label, value, SetterCall.of(Types.BLOB, it -> results.updateBlob(label, (Blob) it)));
   }
 
   @Override
   public void updateClob(int index, @Nullable Clob value) throws SQLException {
-    update(index, value, Types.CLOB, it -> results.updateClob(index, (Clob) it));
+    update(index, value, SetterCall.of(Types.CLOB, it -> results.updateClob(index, (Clob) it)));
   }
 
   @Override
   public void updateClob(String label, @Nullable Clob value) throws SQLException {
-    update(label, value, Types.CLOB, it -> results.updateClob(label, (Clob) it));
+    update(label, value, SetterCall.of(Types.CLOB, it -> results.updateClob(label, (Clob) it)));
   }
 
   @Override
   public void updateNClob(int index, @Nullable NClob value) throws SQLException {
-    update(index, value, Types.NCLOB, it -> results.updateNClob(index, (NClob) it));
+    update(index, value, SetterCall.of(Types.NCLOB, it -> results.updateNClob(index, (NClob) it)));
   }
 
   @Override
   public void updateNClob(String label, @Nullable NClob value) throws SQLException {
-    update(label, value, Types.NCLOB, it -> results.updateNClob(label, (NClob) it));
+    update(label, value, SetterCall.of(Types.NCLOB, it -> results.updateNClob(label, (NClob) it)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value) throws SQLException {
-    update(index, value, Request.ANY_TYPE, it -> results.updateObject(index, it));
+    update(index, value, SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(index, it)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value, int scale) throws SQLException {
-    update(index, value, Request.ANY_TYPE, it -> results.updateObject(index, it, scale));
+    update(
+        index,
+        value,
+        SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(index, it, scale)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value, SQLType type) throws SQLException {
-    update(index, value, Request.typeCode(type), it -> results.updateObject(index, it, type));
+    update(
+        index,
+        value,
+        SetterCall.of(SetterCall.typeCode(type), it -> results.updateObject(index, it, type)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
     update(
-        index, value, Request.typeCode(type), it -> results.updateObject(index, it, type, scale));
+        index,
+        value,
+        SetterCall.of(
+            SetterCall.typeCode(type), it -> results.updateObject(index, it, type, scale)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value) throws SQLException {
-    update(label, value, Request.ANY_TYPE, it -> results.updateObject(label, it));
+    update(label, value, SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(label, it)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value, int scale) throws SQLException {
-    update(label, value, Request.ANY_TYPE, it -> results.updateObject(label, it, scale));
+    update(
+        label,
+        value,
+        SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(label, it, scale)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value, SQLType type) throws SQLException {
-    update(label, value, Request.typeCode(type), it -> results.updateObject(label, it, type));
+    update(
+        label,
+        value,
+        SetterCall.of(SetterCall.typeCode(type), it -> results.updateObject(label, it, type)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
     update(
-        label, value, Request.typeCode(type), it -> results.updateObject(label, it, type, scale));
+        label,
+        value,
+        SetterCall.of(
+            SetterCall.typeCode(type), it -> results.updateObject(label, it, type, scale)));
   }
 
   @Override
   public void updateRow() throws SQLException {
-    prepareToSend();
-    results.updateRow();
-    bound = null;
+    send(results::updateRow);
   }
 
   @Override
   public void insertRow() throws SQLException {
-    prepareToSend();
-    results.insertRow();
-    bound = null;
+    send(results::insertRow);
   }
 
   // Each of the following discards the row's updates, and with them the values to send.
 
   @Override
   public boolean next() throws SQLException {
-    return moved(results.next());
+    return moved(direct == null ? results.next() : direct.next());
   }
 
   @Override
@@ -148,7 +167,11 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
 
   @Override
   public boolean relative(int rows) throws SQLException {
-    return moved(results.relative(rows));
+    boolean onRow = results.relative(rows);
+    if (direct != null) {
+      direct.movedBy(rows);
+    }
+    return moved(onRow);
   }
 
   @Override
@@ -215,42 +238,40 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
     }
   }
 
-  private void update(String label, @Nullable Object value, int sqlType, Request request)
-      throws SQLException {
-    if (owner.values.ours(value) == null) {
-      request.passOn(value);
+  private void update(String label, @Nullable Object value, SetterCall call) throws SQLException {
+    if (!OurValues.includes(owner.values.loadIfLazy(value))) {
+      call.setter.set(value);
       overwritten(label);
     } else {
-      update(results.findColumn(label), value, sqlType, request);
+      update(results.findColumn(label), value, call);
     }
   }
 
-  private void update(int index, @Nullable Object value, int sqlType, Request request)
-      throws SQLException {
-    Object ours = owner.values.ours(value);
-    if (ours == null) {
-      request.passOn(value);
+  private void update(int index, @Nullable Object value, SetterCall call) throws SQLException {
+    Object loaded = owner.values.loadIfLazy(value);
+    if (loaded == null || !OurValues.includes(loaded)) {
+      call.setter.set(value);
       overwritten(index);
       return;
     }
-    Payload<?> payload = Payload.column(results, index, ours);
-    DriverKind driver = owner.values.driver();
-    int type = sqlType;
-    if (driver.hasLargeObjects()) {
-      int columnType = results.getMetaData().getColumnType(index);
-      type = payload.isPlainType(columnType) ? columnType : sqlType;
-    }
-    BoundValue given = BoundValue.bind(payload, type, request, driver);
+    DriverProfile driver = owner.values.driver();
+    int column = driver.hasLargeObjects() ? results.getMetaData().getColumnType(index) : Types.NULL;
+    boolean isInRow =
+        loaded instanceof NativeBlob
+            ? SetterCall.isPlainBytes(column)
+            : SetterCall.isPlainText(column);
+    bound = bound != null ? bound : new ParameterTable();
+    bound.put(
+        index, OurValues.column(results, index, loaded, isInRow ? call.as(column) : call, driver));
     updated = true;
-    if (bound == null) {
-      bound = new BoundValues();
-    }
-    bound.put(given);
   }
 
-  private void prepareToSend() throws SQLException {
-    if (bound != null) {
-      bound.prepareToSend();
+  private void send(DriverCall.Action row) throws SQLException {
+    if (bound == null) {
+      row.run();
+    } else {
+      bound.sendOnce(row);
+      bound = null;
     }
   }
 

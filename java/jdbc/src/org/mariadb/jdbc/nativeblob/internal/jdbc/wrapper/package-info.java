@@ -1,8 +1,7 @@
 /**
  * Wraps connections, statements and results, so that they give and take our values.
  *
- * <p>May import {@code binding}, {@code value}, {@code driver}, {@code error} and the value
- * classes.
+ * <p>May import all other internal packages but {@code fetch}, and the value classes.
  */
 @NullMarked
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;

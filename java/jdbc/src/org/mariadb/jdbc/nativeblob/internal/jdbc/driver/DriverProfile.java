@@ -1,0 +1,163 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
+
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a driver can do. The answers here are safe for an unknown driver, and each tested one has a
+ * subclass that knows better.
+ *
+ * <p>A driver's own account cannot be trusted: by {@code locatorsUpdateCopy}, MariaDB and H2 deny
+ * that their blobs are copies, and PostgreSQL claims that its are.
+ */
+public class DriverProfile {
+  /** Where writes to the driver's own blobs go. */
+  public enum Writes {
+    STAY_IN_THE_BLOB,
+    REACH_THE_DATABASE,
+    UNKNOWN
+  }
+
+  /** What the driver does when {@code setBlob} gives it a blob that is not its own. */
+  public enum Binding {
+    /** Reads the blob afresh at each execution. */
+    KEEPS_BLOB,
+    /** Takes the blob's length and a stream, which serves for one execution. */
+    OPENS_STREAM,
+    /** Reads the whole value at once. */
+    COPIES_VALUE,
+    /** May refuse it, or cast it to a class of its own, and so must be given a stream. */
+    NEEDS_STREAM
+  }
+
+  public final Writes writes;
+  public final Binding binding;
+
+  DriverProfile(Writes writes, Binding binding) {
+    this.writes = writes;
+    this.binding = binding;
+  }
+
+  /** None of the known drivers goes to the server for these answers. */
+  public static DriverProfile of(DatabaseMetaData metaData) throws SQLException {
+    switch (String.valueOf(metaData.getDriverName())) {
+      case "MariaDB Connector/J":
+        return new MariaDbProfile(
+            metaData.getDriverMajorVersion(),
+            metaData.getDriverMinorVersion(),
+            String.valueOf(metaData.getURL()).contains("transactionReplay=true"));
+      case "MySQL Connector/J":
+        return new MySqlProfile(!metaData.locatorsUpdateCopy());
+      case "Apache Derby Embedded JDBC Driver":
+      case "Apache Derby Network Client JDBC Driver":
+        return new DerbyProfile();
+      case "H2 JDBC Driver":
+        return new DriverProfile(Writes.STAY_IN_THE_BLOB, Binding.COPIES_VALUE);
+      case "PostgreSQL JDBC Driver":
+        return new PostgreSqlProfile();
+      case "HSQL Database Engine Driver":
+        return new HsqldbProfile();
+      case "SQLite JDBC":
+        return new SqliteProfile();
+      default:
+        return new DriverProfile(Writes.UNKNOWN, Binding.NEEDS_STREAM);
+    }
+  }
+
+  /** Whether the driver's LOB may be freed once it has been copied. */
+  public final boolean isKnown() {
+    return writes != Writes.UNKNOWN;
+  }
+
+  /**
+   * Such a driver gives a blob of any binary column, and loses a surrogate pair that two reads of a
+   * reader share.
+   */
+  public boolean speaksMySqlProtocol() {
+    return false;
+  }
+
+  /**
+   * Whether it sends the text of a clob or a reader as bytes, which the server does not convert.
+   * Such a driver also serializes an object of the type OTHER.
+   */
+  public boolean sendsTextAsBytes() {
+    return false;
+  }
+
+  /** Whether it may read a parameter again long after its execution, to replay a transaction. */
+  public boolean keepsSentValues() {
+    return false;
+  }
+
+  public boolean lacksAllBlobs() {
+    return false;
+  }
+
+  /** Whether its LOB methods are only for columns that hold the number of a large object. */
+  public boolean hasLargeObjects() {
+    return false;
+  }
+
+  public boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
+    return false;
+  }
+
+  /**
+   * Whether the reader of a CLOB may lose surrogate pairs, so that {@code getClob} must be used.
+   */
+  public boolean hasLossyReaders() {
+    return false;
+  }
+
+  /** Whether this clob of its own loses them too, unless its pieces are read to overlap. */
+  public boolean losesPairs(Clob clob) {
+    return false;
+  }
+
+  /** Whether {@code getClob} takes any text column, and costs no further copy on the heap. */
+  public boolean hasCheapClobs(boolean loadsDirectly) {
+    return false;
+  }
+
+  /** Whether {@code getBlob} is the best way to a binary value. */
+  public boolean hasCheapBlobs() {
+    return false;
+  }
+
+  /** Whether this blob of its own is void once the cursor moves. */
+  public boolean isReadOnce(Blob blob) {
+    return false;
+  }
+
+  /** Whether this blob of its own writes to its row, if the result is updatable. */
+  public boolean mayWriteToRow(Blob blob) {
+    return false;
+  }
+
+  /** Whether a column whose type is named BIT holds bytes. */
+  public boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
+    return false;
+  }
+
+  /** Whether it can read a value from the socket without holding its row. */
+  public boolean streamsValues() {
+    return false;
+  }
+
+  /** Returns a statement that describes its columns without being run, or null if there is none. */
+  public @Nullable PreparedStatement prepareToDescribe(Connection connection, String sql)
+      throws SQLException {
+    return connection.prepareStatement(sql);
+  }
+
+  /** The fetch size with which it holds one row at a time. */
+  public int rowByRowFetchSize() {
+    return 1;
+  }
+}

@@ -1,0 +1,204 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.sql.Blob;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLXML;
+import java.sql.Statement;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.Configuration;
+import org.mariadb.jdbc.ServerPreparedStatement;
+
+/** MariaDB Connector/J. */
+final class MariaDbProfile extends DirectProfile {
+  /** Release 3.5 is 305. */
+  private final int version;
+
+  private final boolean keepsSentValues;
+
+  MariaDbProfile(int major, int minor, boolean keepsSentValues) {
+    super(Writes.STAY_IN_THE_BLOB, major < 3 ? Binding.OPENS_STREAM : Binding.KEEPS_BLOB);
+    version = 100 * major + minor;
+    this.keepsSentValues = keepsSentValues;
+  }
+
+  @Override
+  public boolean keepsSentValues() {
+    return keepsSentValues;
+  }
+
+  @Override
+  public boolean hasCheapClobs(boolean loadsDirectly) {
+    return version >= 300;
+  }
+
+  /** It has no stream for a GEOMETRY. */
+  @Override
+  public boolean hasCheapBlobs() {
+    return true;
+  }
+
+  @Override
+  public boolean isReadOnce(Blob blob) {
+    return blob.getClass().getName().equals("org.mariadb.jdbc.client.result.SequentialBlob");
+  }
+
+  @Override
+  public boolean readsBitsAsBytes(DriverCall<Integer> precision) {
+    return true;
+  }
+
+  @Override
+  public boolean streamsValues() {
+    return version >= 400;
+  }
+
+  @Override
+  public Map<String, String> socketOptions() {
+    return Map.of(FACTORY, SOCKET_PACKAGE + "MariaDbSocketFactory", "tlsSocketType", "nativeblob");
+  }
+
+  @Override
+  public Dialect.Factory configure(String url, Properties properties) throws SQLException {
+    Dialect dialect = new Connected(url, (Properties) properties.clone());
+    return connection -> dialect;
+  }
+
+  @Override
+  String xaDataSourceClass() {
+    return "org.mariadb.jdbc.MariaDbDataSource";
+  }
+
+  /** Takes all text for UTF-8. Only this names the driver's classes, which others may not see. */
+  private final class Connected implements Dialect {
+    private final boolean replays;
+    private final boolean joins;
+
+    Connected(String url, Properties properties) throws SQLException {
+      Configuration options = Configuration.parse(url, properties);
+      String hosts = options.addresses().toString();
+      if (options.localSocket() != null || hosts.contains("(localSocket=")) {
+        throw refusalOf("localSocket", USE_TCP);
+      } else if (options.pipe() != null || hosts.contains("(pipe=")) {
+        throw refusalOf("pipe", USE_TCP);
+      } else if (!Objects.equals(socketOptions().get(FACTORY), options.socketFactory())) {
+        throw bypassesFactory();
+      } else if (options.useCompression()) {
+        throw compresses();
+      }
+      replays = options.transactionReplay();
+      joins = rewrites(options);
+    }
+
+    private boolean rewrites(Configuration options) {
+      try {
+        return options.rewriteBatchedStatements();
+      } catch (NoSuchMethodError beforeThatOption) {
+        return false;
+      }
+    }
+
+    /** Asks for a string, since this driver has no bytes for a MySQL server's JSON. */
+    @Override
+    public @Nullable String peek(Cell cell) throws SQLException {
+      return (String) cell.as(String.class);
+    }
+
+    @Override
+    public Charset charsetOf(int type, int collation, Text form) {
+      return UTF_8;
+    }
+
+    @Override
+    public URL parseUrl(String text) throws MalformedURLException, URISyntaxException {
+      return version < 302 ? new URL(text) : new URI(text).toURL();
+    }
+
+    /** A result that the driver had to read whole can scroll, whatever type it reports. */
+    @Override
+    public boolean isStreamed(ResultSet results) {
+      return results.getClass().getSimpleName().equals("StreamingResult");
+    }
+
+    @Override
+    public @Nullable SQLXML lazyXml(Cell cell) {
+      return null;
+    }
+
+    /** It takes {@code CLOSE_ALL_RESULTS} to mean that the result is kept. */
+    @Override
+    public boolean closesCurrentResult(int mode) {
+      return mode == Statement.CLOSE_CURRENT_RESULT;
+    }
+
+    @Override
+    public boolean hasSequentialAccess() {
+      return streamsValues();
+    }
+
+    @Override
+    public boolean hasUtf8Clobs() {
+      return true;
+    }
+
+    @Override
+    public boolean lendsRows() {
+      return false;
+    }
+
+    @Override
+    public boolean replaysQueries() {
+      return replays;
+    }
+
+    @Override
+    public Charset sendingCharset() {
+      return UTF_8;
+    }
+
+    @Override
+    public boolean cutsStreams(Statement statement) {
+      return true;
+    }
+
+    @Override
+    public boolean rewindsStreams(Statement statement) {
+      return false;
+    }
+
+    @Override
+    public boolean rewindsReaders(Statement statement) {
+      return false;
+    }
+
+    @Override
+    public boolean closesStreams() {
+      return false;
+    }
+
+    @Override
+    public boolean pipelinesBatches() {
+      return true;
+    }
+
+    @Override
+    public boolean joinsBatches() {
+      return joins;
+    }
+
+    @Override
+    public boolean isPreparedOnServer(Statement statement) {
+      return statement instanceof ServerPreparedStatement;
+    }
+  }
+}

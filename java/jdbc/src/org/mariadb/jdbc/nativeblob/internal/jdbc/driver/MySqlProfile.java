@@ -1,0 +1,304 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.mysql.cj.ServerPreparedQuery;
+import com.mysql.cj.conf.ConnectionUrl;
+import com.mysql.cj.conf.HostInfo;
+import com.mysql.cj.conf.PropertyKey;
+import com.mysql.cj.exceptions.CJException;
+import com.mysql.cj.jdbc.JdbcConnection;
+import com.mysql.cj.jdbc.MysqlSQLXML;
+import com.mysql.cj.jdbc.ServerPreparedStatement;
+import com.mysql.cj.jdbc.result.ResultSetInternalMethods;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.nio.charset.Charset;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLXML;
+import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** MySQL Connector/J. */
+final class MySqlProfile extends DirectProfile {
+  private static final String REMOVE = "remove that option";
+
+  /**
+   * Options that bypass the socket factory, or have the driver read values or keep results itself.
+   */
+  private static final Map<String, String> REMEDIES =
+      Map.of(
+          "namedPipePath", USE_TCP,
+          "emulateLocators",
+              REMOVE
+                  + ", and change each query that selects 'column' AS alias to select the column itself. Without the option, such a query gives the column's name",
+          "clobCharacterEncoding",
+              REMOVE
+                  + ", and declare each text column with the character set that its bytes are in",
+          "autoDeserialize", REMOVE + ", and read serialized objects from getBinaryStream",
+          "enablePacketDebug", REMOVE,
+          "queryInterceptors", REMOVE,
+          "includeInnodbStatusInDeadlockExceptions", REMOVE,
+          "holdResultsOpenOverStatementClose",
+              REMOVE + ", and read each result before you close its statement",
+          "dontTrackOpenResources", REMOVE);
+
+  MySqlProfile(boolean emulatesLocators) {
+    super(
+        emulatesLocators ? Writes.REACH_THE_DATABASE : Writes.STAY_IN_THE_BLOB, Binding.KEEPS_BLOB);
+  }
+
+  /** Whether it is release 8.0.33 or later. */
+  static boolean isNewEnough(Driver driver) {
+    try {
+      Class<?> constants =
+          Class.forName("com.mysql.cj.Constants", true, driver.getClass().getClassLoader());
+      String version = String.valueOf(constants.getField("CJ_VERSION").get(null));
+      return driver.getMajorVersion() >= 8 && !version.matches("8\\.0\\.([12]?\\d|3[0-2])(\\D.*)?");
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
+  }
+
+  @Override
+  public boolean sendsTextAsBytes() {
+    return true;
+  }
+
+  @Override
+  public boolean hasCheapClobs(boolean loadsDirectly) {
+    return loadsDirectly;
+  }
+
+  @Override
+  public boolean hasCheapBlobs() {
+    return writes == Writes.STAY_IN_THE_BLOB;
+  }
+
+  /** It also calls a TINYINT(1) so. */
+  @Override
+  public boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
+    return precision.run() > 1;
+  }
+
+  /** It would run a client-side statement, with empty parameters, to describe it. */
+  @Override
+  public @Nullable PreparedStatement prepareToDescribe(Connection connection, String sql)
+      throws SQLException {
+    try {
+      Class<?> mySql = Class.forName("com.mysql.cj.jdbc.JdbcConnection");
+      return (PreparedStatement)
+          mySql
+              .getMethod("serverPrepareStatement", String.class)
+              .invoke(connection.unwrap(mySql), sql);
+    } catch (InvocationTargetException e) {
+      throw failureOf(e);
+    } catch (ReflectiveOperationException hiddenFromThisClassLoader) {
+      return null;
+    }
+  }
+
+  @Override
+  public int rowByRowFetchSize() {
+    return Integer.MIN_VALUE;
+  }
+
+  @Override
+  public Map<String, String> socketOptions() {
+    return Map.of(FACTORY, SOCKET_PACKAGE + "MySqlSocketFactory");
+  }
+
+  @Override
+  public Dialect.Factory configure(String url, Properties properties) throws SQLException {
+    for (Map<String, String> host : Connected.optionsOfEachHost(url, properties)) {
+      for (Map.Entry<String, String> remedy : REMEDIES.entrySet()) {
+        if (isOn(host.get(remedy.getKey()))) {
+          throw refusalOf(remedy.getKey(), remedy.getValue());
+        }
+      }
+      if (!Objects.equals(socketOptions().get(FACTORY), host.get(FACTORY))) {
+        throw bypassesFactory();
+      } else if (isOn(host.get("useCompression"))) {
+        throw compresses();
+      }
+    }
+    return Connected::new;
+  }
+
+  @Override
+  String xaDataSourceClass() {
+    return "com.mysql.cj.jdbc.MysqlXADataSource";
+  }
+
+  private static boolean isOn(@Nullable String value) {
+    return value != null && !value.matches("(?i)|false|no");
+  }
+
+  /**
+   * Decodes text by its column's collation. Only this names the driver's classes, which others may
+   * not see.
+   */
+  private static final class Connected implements Dialect {
+    private static final int BINARY_COLLATION = 63;
+    private static final int JSON_TYPE = 245;
+
+    /** More than the end of a stand-in that identifies it. */
+    private static final int PEEK = 64;
+
+    /** Older releases send all of a stream as long data, whatever its length is said to be. */
+    private static final boolean HAS_OLD_LONG_DATA =
+        Arrays.stream(ServerPreparedQuery.class.getDeclaredMethods())
+            .anyMatch(it -> it.getName().equals("storeStreamOrReader"));
+
+    private final JdbcConnection connection;
+
+    Connected(Connection connection) throws SQLException {
+      this.connection = connection.unwrap(JdbcConnection.class);
+    }
+
+    static List<Map<String, String>> optionsOfEachHost(String url, Properties properties) {
+      try {
+        return ConnectionUrl.getConnectionUrlInstance(url, properties).getHostsList().stream()
+            .map(HostInfo::getHostProperties)
+            .collect(Collectors.toList());
+      } catch (CJException malformed) {
+        return List.of(); // The driver is about to say so in its own words.
+      }
+    }
+
+    /** Asks for bytes, since in UTF-16 a string would not show the end of a stand-in. */
+    @Override
+    public @Nullable String peek(Cell cell) throws SQLException {
+      byte[] value = (byte[]) cell.as(byte[].class);
+      if (value == null) {
+        return null;
+      }
+      int count = Math.min(value.length, PEEK);
+      return new String(value, value.length - count, count, ISO_8859_1);
+    }
+
+    @Override
+    public Charset charsetOf(int type, int collation, Text form) {
+      String name;
+      if (form == Text.STRING && collation == BINARY_COLLATION) {
+        name =
+            connection.getPropertySet().getStringProperty(PropertyKey.characterEncoding).getValue();
+      } else if (form == Text.NCLOB || type == JSON_TYPE) {
+        return UTF_8;
+      } else {
+        name =
+            connection
+                .getSession()
+                .getServerSession()
+                .getCharsetSettings()
+                .getJavaEncodingForCollationIndex(collation);
+      }
+      return name == null ? Charset.defaultCharset() : Charset.forName(name);
+    }
+
+    @Override
+    public URL parseUrl(String text) throws MalformedURLException {
+      return new URL(text);
+    }
+
+    @Override
+    public boolean isStreamed(ResultSet results) {
+      return !has(PropertyKey.scrollTolerantForwardOnly);
+    }
+
+    @Override
+    public SQLXML lazyXml(Cell cell) {
+      // It asks its result for a stream, a reader or a string, and for nothing else.
+      Class<?>[] owner = {ResultSetInternalMethods.class};
+      InvocationHandler column = (proxy, getter, arguments) -> cell.as(getter.getReturnType());
+      Object results = Proxy.newProxyInstance(owner[0].getClassLoader(), owner, column);
+      return new MysqlSQLXML(
+          (ResultSetInternalMethods) results, 1, connection.getExceptionInterceptor());
+    }
+
+    @Override
+    public boolean closesCurrentResult(int mode) {
+      return mode == Statement.CLOSE_CURRENT_RESULT || mode == Statement.CLOSE_ALL_RESULTS;
+    }
+
+    @Override
+    public boolean hasSequentialAccess() {
+      return false;
+    }
+
+    @Override
+    public boolean hasUtf8Clobs() {
+      return false;
+    }
+
+    /** It reads each streamed row into one array, and {@code getBytes} gives a row's own. */
+    @Override
+    public boolean lendsRows() {
+      return true;
+    }
+
+    @Override
+    public boolean replaysQueries() {
+      return false;
+    }
+
+    @Override
+    public Charset sendingCharset() {
+      return charsetOf(0, BINARY_COLLATION, Text.STRING);
+    }
+
+    @Override
+    public boolean cutsStreams(Statement statement) throws SQLException {
+      return rewindsStreams(statement) && has(PropertyKey.useStreamLengthsInPrepStmts);
+    }
+
+    @Override
+    public boolean rewindsStreams(Statement statement) throws SQLException {
+      return !(HAS_OLD_LONG_DATA && isPreparedOnServer(statement));
+    }
+
+    @Override
+    public boolean rewindsReaders(Statement statement) throws SQLException {
+      return !HAS_OLD_LONG_DATA && isPreparedOnServer(statement);
+    }
+
+    @Override
+    public boolean closesStreams() {
+      return has(PropertyKey.autoClosePStmtStreams);
+    }
+
+    @Override
+    public boolean pipelinesBatches() {
+      return false;
+    }
+
+    @Override
+    public boolean joinsBatches() {
+      return has(PropertyKey.rewriteBatchedStatements);
+    }
+
+    /** With several hosts, the statement is a proxy. */
+    @Override
+    public boolean isPreparedOnServer(Statement statement) throws SQLException {
+      return statement.isWrapperFor(ServerPreparedStatement.class);
+    }
+
+    private boolean has(PropertyKey option) {
+      return connection.getPropertySet().getBooleanProperty(option).getValue();
+    }
+  }
+}

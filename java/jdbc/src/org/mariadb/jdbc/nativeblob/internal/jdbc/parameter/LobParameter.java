@@ -1,0 +1,201 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
+
+import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile.Binding;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
+
+/**
+ * A NativeBlob or NativeClob, on any driver.
+ *
+ * <p>Left to themselves, drivers send a spent stream as an empty value, or drop the connection when
+ * a freed value fails in the middle of a packet. So it is checked, and if need be given again,
+ * first.
+ *
+ * @param <K> the type of the key: an index or a name
+ * @param <V> the value's class
+ */
+abstract class LobParameter<K, V> extends Parameter {
+  interface LobSetter<K, L> {
+    void set(K key, L value) throws SQLException;
+  }
+
+  interface StreamSetter<K, S> {
+    void set(K key, S value, long length) throws SQLException;
+  }
+
+  interface ShortStreamSetter<K, S> {
+    void set(K key, S value, int length) throws SQLException;
+  }
+
+  final K key;
+  final SetterCall call;
+  final DriverProfile driver;
+  private final V value;
+
+  /** Null if the driver does the sending. */
+  @Nullable Uploader uploader;
+
+  private long shownRevision;
+  private boolean isShown;
+  private boolean hasRun;
+
+  LobParameter(K key, V value, SetterCall call, DriverProfile driver) {
+    this.key = key;
+    this.value = value;
+    this.call = call;
+    this.driver = driver;
+  }
+
+  /** What messages call the value. */
+  abstract String noun();
+
+  abstract long lengthOf(V lob) throws SQLException;
+
+  abstract long revisionOf(V lob) throws SQLException;
+
+  abstract V copyOf(V lob) throws SQLException;
+
+  abstract void free(V lob);
+
+  /** Returns false if the driver has to send it after all. */
+  abstract boolean upload(V lob, Uploader uploader, Snapshots snapshots) throws SQLException;
+
+  /** Whether the call's type holds such a value in the row itself, as VARBINARY does a blob's. */
+  abstract boolean hasPlainType();
+
+  abstract boolean hasLobType();
+
+  abstract void setAsLob(V lob) throws SQLException;
+
+  abstract void setAsLobStream(V lob) throws SQLException;
+
+  abstract void setAsPlainStream(V lob) throws SQLException;
+
+  /** Returns false unless the driver must get the value in another form than it is shown. */
+  boolean setForSending(V lob) throws SQLException {
+    return false;
+  }
+
+  @Override
+  final void show() throws SQLException {
+    requireUsable();
+    shownRevision = revisionOf(value);
+    give(value);
+    isShown = true;
+    hasRun = false;
+  }
+
+  @Override
+  final void bind(Snapshots snapshots) throws SQLException {
+    long length = requireUsable();
+    boolean isStale = !isShown || (holdsStream() && (hasRun || revisionOf(value) != shownRevision));
+    hasRun = true;
+    if (isDoubtful && isStale) {
+      throw new SQLNonTransientException(
+          "Set the " + describe() + " again, or do not mix parameter names and indexes",
+          SqlStates.WRONG_SEQUENCE);
+    } else if (isDoubtful || (driver.binding == Binding.COPIES_VALUE && !holdsStream())) {
+      return;
+    }
+    isShown = false;
+    if (uploader != null && uploader.isLarge(length) && upload(value, uploader, snapshots)) {
+      return;
+    }
+    V read = snapshots.isBatch ? copyOf(value) : value;
+    if (snapshots.isBatch && !driver.keepsSentValues()) {
+      snapshots.atEnd(() -> free(read));
+    }
+    if (!setForSending(read)) {
+      if (isStale || snapshots.isBatch) {
+        give(read);
+      }
+      isShown = !snapshots.isBatch;
+    }
+  }
+
+  /**
+   * A driver that takes a stream might copy it at once, and is given one when it next needs it.
+   * MySQL's driver refuses LOBs that were set for different executions, so beside a value that we
+   * upload, all are set again.
+   */
+  @Override
+  final void unbind() throws SQLException {
+    if (uploader != null || (!isShown && !holdsStream())) {
+      show();
+    }
+  }
+
+  @Override
+  final boolean handOver() {
+    uploader = null;
+    return true;
+  }
+
+  /** Whether the type asks for a conversion, which is the driver's to make or refuse. */
+  final boolean converts() {
+    return !hasLobType() && !hasPlainType() && !call.isVague();
+  }
+
+  /** Prefers the form with an {@code int} length, which is the only one that all drivers have. */
+  final <S> void setStream(
+      S stream, long length, ShortStreamSetter<K, S> shortForm, StreamSetter<K, S> longForm)
+      throws SQLException {
+    if (length <= Integer.MAX_VALUE) {
+      shortForm.set(key, stream, (int) length);
+    } else {
+      longForm.set(key, stream, length);
+    }
+  }
+
+  /**
+   * The drivers that keep a foreign value take it through every setter, and some cut it to the
+   * length argument, so they get the application's own call. The others ignore that argument for a
+   * LOB, as JDBC says, but refuse some setters or store the object's description.
+   */
+  private void give(V lob) throws SQLException {
+    if (driver.binding == Binding.KEEPS_BLOB) {
+      if (driver.sendsTextAsBytes() && call.sqlType == Types.OTHER) {
+        setAsLob(lob);
+      } else if (converts()) {
+        call.setter.set(lob);
+      } else {
+        Features.setByFirstSupported(() -> call.setter.set(lob), () -> setAsLob(lob));
+      }
+    } else if (hasPlainType()) {
+      setAsPlainStream(lob);
+    } else if (driver.binding == Binding.NEEDS_STREAM) {
+      setAsLobStream(lob);
+    } else if (converts()) {
+      call.setter.set(lob);
+    } else {
+      setAsLob(lob);
+    }
+  }
+
+  private boolean holdsStream() {
+    return driver.binding != Binding.KEEPS_BLOB
+        && (driver.binding != Binding.COPIES_VALUE || hasPlainType());
+  }
+
+  /** Returns the value's length. */
+  private long requireUsable() throws SQLException {
+    try {
+      return lengthOf(value);
+    } catch (SQLException e) {
+      throw Errors.isFreed(e)
+          ? new SQLNonTransientException(
+              "The " + describe() + " was freed before it was sent", SqlStates.FREED, e)
+          : e;
+    }
+  }
+
+  private String describe() {
+    return noun() + " set for parameter or column " + key;
+  }
+}

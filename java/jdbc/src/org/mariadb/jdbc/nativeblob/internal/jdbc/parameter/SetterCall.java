@@ -1,0 +1,89 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
+
+import java.sql.JDBCType;
+import java.sql.SQLType;
+import java.sql.Types;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Setter;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+
+/** The setter that the application has called for a LOB or an object. */
+public final class SetterCall {
+  /** The target type of a setter that names none. */
+  public static final int ANY_TYPE = Integer.MIN_VALUE;
+
+  /** The constant of {@link Types} that the setter names, or stands for. */
+  final int sqlType;
+
+  /** Its length argument, to which some drivers cut a value, if it has one. */
+  final OptionalInt length;
+
+  /** Makes that very call on the driver. */
+  public final Setter<Object> setter;
+
+  private SetterCall(int sqlType, OptionalInt length, Setter<Object> setter) {
+    this.sqlType = sqlType;
+    this.length = length;
+    this.setter = setter;
+  }
+
+  public static SetterCall of(int sqlType, Setter<Object> setter) {
+    return new SetterCall(sqlType, OptionalInt.empty(), setter);
+  }
+
+  public static SetterCall withLength(int sqlType, int length, Setter<Object> setter) {
+    return new SetterCall(sqlType, OptionalInt.of(length), setter);
+  }
+
+  /** Returns the constant of {@link Types} for a type; a vendor's own numbers mean nothing here. */
+  public static int typeCode(@Nullable SQLType type) {
+    return type instanceof JDBCType ? type.getVendorTypeNumber() : Types.JAVA_OBJECT;
+  }
+
+  /** Returns the same call, to be treated as one that names another type. */
+  public SetterCall as(int otherType) {
+    return new SetterCall(otherType, length, setter);
+  }
+
+  /** Whether the driver stores all of such a value as it is, and converts nothing. */
+  boolean takesWhole(boolean isText) {
+    boolean fits =
+        isText ? isPlainText(sqlType) || isTextLob(sqlType) : isPlainBytes(sqlType) || isBlob();
+    return length.isEmpty() && (fits || sqlType == ANY_TYPE);
+  }
+
+  /** Connector/J's Clob is a Blob too, and {@code setBlob} takes it for one. */
+  boolean isBlob() {
+    return sqlType == Types.BLOB;
+  }
+
+  boolean isVague() {
+    return sqlType == ANY_TYPE || sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT;
+  }
+
+  boolean isNational() {
+    return sqlType == Types.NCLOB
+        || sqlType == Types.NCHAR
+        || sqlType == Types.NVARCHAR
+        || sqlType == Types.LONGNVARCHAR;
+  }
+
+  /** Whether the type holds bytes in the row itself. */
+  public static boolean isPlainBytes(int type) {
+    return Copies.isBinaryType(type);
+  }
+
+  public static boolean isPlainText(int type) {
+    return type == Types.CHAR
+        || type == Types.VARCHAR
+        || type == Types.LONGVARCHAR
+        || type == Types.NCHAR
+        || type == Types.NVARCHAR
+        || type == Types.LONGNVARCHAR;
+  }
+
+  static boolean isTextLob(int type) {
+    return type == Types.CLOB || type == Types.NCLOB;
+  }
+}

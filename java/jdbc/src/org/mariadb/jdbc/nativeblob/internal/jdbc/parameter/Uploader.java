@@ -1,0 +1,253 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.InputStream;
+import java.io.Reader;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientException;
+import java.sql.Types;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Setter;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
+
+/** Decides how one parameter of a statement under {@code direct} gets to the server. */
+public final class Uploader {
+  /** What a setter without a length stands for. */
+  public static final long WHOLE = -1;
+
+  /** What an execution's command takes at least, besides its values. */
+  private static final int COMMAND = 18;
+
+  final Dialect dialect;
+  final PreparedStatement statement;
+  final int index;
+  private final DirectSession session;
+  private final DriverProfile driver;
+
+  public Uploader(
+      DirectSession session, DriverProfile driver, PreparedStatement statement, int index) {
+    this.session = session;
+    this.dialect = session.dialect;
+    this.driver = driver;
+    this.statement = statement;
+    this.index = index;
+  }
+
+  /** Whether it is worth asking for a {@link #parameter}. */
+  public static boolean mayTake(@Nullable Object value) {
+    return value instanceof byte[]
+        || value instanceof String
+        || value instanceof InputStream
+        || value instanceof Blob
+        || value instanceof Clob;
+  }
+
+  /**
+   * Returns the parameter for a value that is not ours, or null if it is the driver's business. A
+   * stream or a LOB does not tell its length reliably or cheaply, so any is taken.
+   */
+  public @Nullable Parameter parameter(Object value, SetterCall call) {
+    if (value instanceof byte[] && takes(call, false)) {
+      return ((byte[]) value).length < threshold() ? null : array((byte[]) value, call.setter::set);
+    } else if (value instanceof String && takes(call, true)) {
+      return ((String) value).length() < threshold()
+          ? null
+          : string((String) value, call.setter::set);
+    } else if (value instanceof InputStream && takes(call, false)) {
+      InputStream in = (InputStream) value;
+      return new StreamParameter(
+          this,
+          () -> call.setter.set(in),
+          () -> Source.of(in, WHOLE, this),
+          streamSetterFor(call),
+          true);
+    } else if (value instanceof Clob && !call.isBlob() && takes(call, true)) {
+      Clob clob = (Clob) value;
+      // For setNClob, MySQL's driver would open it at once, and it may have only one reader.
+      DriverCall.Action show =
+          call.sqlType == Types.NCLOB
+              ? () -> statement.setClob(index, clob)
+              : () -> call.setter.set(clob);
+      return new StreamParameter(
+          this, show, () -> Source.of(clob.getCharacterStream(), WHOLE, this), null, false);
+    } else if (value instanceof Blob
+        && (!(value instanceof Clob) || call.isBlob())
+        && takes(call, false)) {
+      Blob blob = (Blob) value;
+      return new StreamParameter(
+          this,
+          () -> call.setter.set(blob),
+          () -> Source.of(blob.getBinaryStream(), WHOLE, this),
+          streamSetterFor(call),
+          false);
+    }
+    return null;
+  }
+
+  public Parameter array(byte[] bytes, Setter<byte[]> setter) {
+    return new ArrayParameter(this, bytes, setter);
+  }
+
+  public Parameter string(String text, Setter<String> setter) {
+    return new StringParameter(this, text, setter);
+  }
+
+  public Parameter stream(InputStream in, long length, Setter<InputStream> setter) {
+    return new StreamParameter(
+        this,
+        () -> setter.set(in),
+        () -> Source.of(in, length, this),
+        it -> statement.setBinaryStream(index, it),
+        true);
+  }
+
+  public Parameter reader(Reader in, long length, Setter<Reader> setter) {
+    return new StreamParameter(
+        this, () -> setter.set(in), () -> Source.of(in, length, this), null, true);
+  }
+
+  /** What a driver does with national text in another character set is its own affair. */
+  public boolean takesNationalText() {
+    return dialect.sendingCharset().equals(UTF_8);
+  }
+
+  public boolean takes(SetterCall call, boolean isText) {
+    return call.takesWhole(isText) && (!call.isNational() || takesNationalText());
+  }
+
+  /** To MySQL's driver, {@code setObject} with some types means another type on the wire. */
+  Setter<InputStream> streamSetterFor(SetterCall call) {
+    return SetterCall.isPlainBytes(call.sqlType)
+        ? call.setter::set
+        : it -> statement.setBinaryStream(index, it);
+  }
+
+  int threshold() {
+    return session.threshold();
+  }
+
+  boolean canUpload() {
+    return session.canUpload();
+  }
+
+  boolean isLarge(long length) {
+    return length >= threshold() && canUpload();
+  }
+
+  /**
+   * Whether a token may stand for a value that the driver puts into its command. When it joins a
+   * batch's entries, it would go by the token's size.
+   */
+  boolean mayHideInCommand(Snapshots snapshots) {
+    return canUpload() && !joins(snapshots);
+  }
+
+  EncodedText encode(Reader text, long most) {
+    return new EncodedText(text, most, dialect.sendingCharset());
+  }
+
+  /** Copies what can be read again, or returns null: without room, the driver can still send it. */
+  @Nullable NativeBlob copyIfRoom(DriverCall<NativeBlob> copy, Snapshots snapshots) {
+    try {
+      return snapshots.own(copy.run());
+    } catch (SQLException noRoom) {
+      return null;
+    }
+  }
+
+  /** Returns the stream that the driver has been given in the value's place. */
+  Repeatable.Bytes giveBytes(NativeBlob bytes, Setter<InputStream> setter, Snapshots snapshots)
+      throws SQLException {
+    return giveTokenStream(bytes, false, setter, snapshots);
+  }
+
+  /** Returns what the driver has been given, if that is a stream or a reader. */
+  @Nullable Repeatable giveText(NativeBlob bytes, Snapshots snapshots) throws SQLException {
+    if (!driver.sendsTextAsBytes()) {
+      return giveText(token(bytes, true, snapshots));
+    } else if (!joins(snapshots)) {
+      return giveText(tokenInCommand(bytes, true, snapshots));
+    } else if (!dialect.isPreparedOnServer(statement)) {
+      return giveTokenStream(bytes, true, it -> statement.setBinaryStream(index, it), snapshots);
+    }
+    requireFit(bytes.length());
+    return giveText(new String(bytes.getBytes(1, Integer.MAX_VALUE), dialect.sendingCharset()));
+  }
+
+  /** A driver that would send a reader's text as bytes gets a string. */
+  @Nullable Repeatable giveText(String text) throws SQLException {
+    if (driver.sendsTextAsBytes()) {
+      statement.setString(index, text);
+      return null;
+    }
+    Repeatable.Text reader = new Repeatable.Text(text);
+    statement.setCharacterStream(index, new WholePairsReader(reader));
+    return reader;
+  }
+
+  /** For a value that a statement which is prepared on the server has in its one command. */
+  String tokenInCommand(NativeBlob bytes, boolean isText, Snapshots snapshots) throws SQLException {
+    String token = token(bytes, isText, snapshots);
+    snapshots.bytesInCommand += dialect.isPreparedOnServer(statement) ? bytes.length() : 0;
+    if (COMMAND + snapshots.bytesInCommand >= session.limit()) {
+      throw tooLarge("The statement has at least " + (COMMAND + snapshots.bytesInCommand));
+    }
+    return token;
+  }
+
+  void requireFit(long size) throws SQLException {
+    if (size > session.limit()) {
+      throw tooLarge("Parameter " + index + " has " + size);
+    }
+  }
+
+  /** For a stream that has given {@code size} bytes so far, and is said to have {@code length}. */
+  void requireFit(long size, long length) throws SQLException {
+    if (size > session.limit()) {
+      throw tooLarge(
+          "Parameter " + index + " has " + (length >= size ? "" + length : "at least " + size));
+    }
+  }
+
+  private Repeatable.Bytes giveTokenStream(
+      NativeBlob bytes, boolean isText, Setter<InputStream> setter, Snapshots snapshots)
+      throws SQLException {
+    Repeatable.Bytes token =
+        new Repeatable.Bytes(token(bytes, isText, snapshots).getBytes(US_ASCII));
+    if (joins(snapshots)) {
+      statement.setBinaryStream(index, token, bytes.length()); // So the driver leaves room for it.
+    } else {
+      setter.set(token);
+    }
+    return token;
+  }
+
+  private String token(NativeBlob bytes, boolean isText, Snapshots snapshots) throws SQLException {
+    requireFit(bytes.length());
+    return snapshots.upload(bytes, isText);
+  }
+
+  private boolean joins(Snapshots snapshots) {
+    return snapshots.isBatch && dialect.joinsBatches();
+  }
+
+  private SQLException tooLarge(String size) throws SQLException {
+    return new SQLNonTransientException(
+        size
+            + " bytes, but the server's max_allowed_packet is "
+            + session.limit()
+            + ". Raise that setting on the server, to 1G at most, and connect again",
+        SqlStates.TOO_LARGE);
+  }
+}

@@ -1,0 +1,133 @@
+//! Cuts messages into packets and joins them again. All packets of a message but its last are full.
+
+use crate::error::Result;
+use crate::source::Source;
+use crate::wire::packet::{HEADER, Header, append, push};
+
+/// Frames one message whose length is known, as it is written.
+pub struct Framer {
+    max_payload: usize,
+    left: u64,
+    left_in_packet: usize,
+    needs_header: bool,
+    /// Of the next packet.
+    pub sequence: u8,
+}
+
+impl Framer {
+    pub fn new(len: u64, sequence: u8, max_payload: usize) -> Self {
+        Self {
+            max_payload,
+            left: len,
+            left_in_packet: 0,
+            needs_header: true,
+            sequence,
+        }
+    }
+
+    /// Must be called at least once, even for an empty message.
+    pub fn write(&mut self, mut bytes: &[u8], out: &mut Vec<u8>) -> Result<()> {
+        assert!(bytes.len() as u64 <= self.left, "the message was measured");
+        loop {
+            if self.needs_header && self.left_in_packet == 0 {
+                let len = self.left.min(self.max_payload as u64) as usize;
+                append(
+                    out,
+                    &Header {
+                        len,
+                        sequence: self.sequence,
+                    }
+                    .to_bytes(),
+                )?;
+                self.sequence = self.sequence.wrapping_add(1);
+                (self.left_in_packet, self.needs_header) = (len, len == self.max_payload);
+            }
+            if bytes.is_empty() {
+                return Ok(());
+            }
+            let part;
+            (part, bytes) = bytes.split_at(bytes.len().min(self.left_in_packet));
+            append(out, part)?;
+            self.left_in_packet -= part.len();
+            self.left -= part.len() as u64;
+        }
+    }
+}
+
+/// A message without its headers.
+#[derive(Default)]
+pub struct Joined {
+    pub payload: Vec<u8>,
+    /// Of its first packet.
+    pub sequence: u8,
+}
+
+/// Puts messages together from bytes that are cut anywhere.
+pub struct Joiner {
+    max_payload: usize,
+    header: [u8; HEADER],
+    header_len: usize,
+    unread: usize,
+    full_packets: usize,
+    message: Joined,
+}
+
+impl Joiner {
+    pub fn new(max_payload: usize) -> Self {
+        Self {
+            max_payload,
+            header: [0; HEADER],
+            header_len: 0,
+            unread: 0,
+            full_packets: 0,
+            message: Joined::default(),
+        }
+    }
+
+    /// Returns the messages that `bytes` complete.
+    pub fn add<S: Source + ?Sized>(&mut self, bytes: &S) -> Result<Vec<Joined>> {
+        let mut whole = Vec::new();
+        let mut at = 0;
+        while at < bytes.size() {
+            let available = (bytes.size() - at) as usize;
+            let payload = &mut self.message.payload;
+            let target = if self.header_len < HEADER {
+                let count = available.min(HEADER - self.header_len);
+                self.header_len += count;
+                &mut self.header[self.header_len - count..self.header_len]
+            } else {
+                let (start, count) = (payload.len(), available.min(self.unread));
+                payload.try_reserve(count)?;
+                payload.resize(start + count, 0);
+                &mut payload[start..]
+            };
+            bytes.copy_to(at, target)?;
+            at += target.len() as u64;
+            if let Some(header) = Header::parse(&self.header[..self.header_len]) {
+                self.follow(header, &mut whole)?;
+            }
+        }
+        Ok(whole)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.header_len == 0 && self.message.payload.is_empty()
+    }
+
+    fn follow(&mut self, header: Header, whole: &mut Vec<Joined>) -> Result<()> {
+        if self.message.payload.is_empty() {
+            self.message.sequence = header.sequence;
+        }
+        self.unread =
+            self.full_packets * self.max_payload + header.len - self.message.payload.len();
+        if self.unread == 0 {
+            self.header_len = 0;
+            self.full_packets += 1;
+            if header.len != self.max_payload {
+                self.full_packets = 0;
+                push(whole, std::mem::take(&mut self.message))?;
+            }
+        }
+        Ok(())
+    }
+}
