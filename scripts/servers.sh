@@ -14,6 +14,12 @@ need_server() {
   esac
 }
 
+need_galera() {
+  [[ -e /usr/lib/galera/libgalera_smm.so ]] || install_packages galera-4
+  need rsync rsync
+  have lsof || need ss iproute2
+}
+
 # Debian 13's packages are unpacked and not installed, and run under their own C library.
 unpack_mariadb() {
   local folder=$1 state=$1/apt log package program
