@@ -31,7 +31,7 @@ class LayoutTest {
               "jdbc.wrapper",
               "jdbc.parameter",
               "jdbc.socket",
-              "jdbc.direct",
+              "jdbc.download",
               "jdbc.fetch",
               "jdbc.value",
               "jdbc.driver",

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.mariadb.jdbc.NativeBlob;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.testing.InOwnJvm;
 

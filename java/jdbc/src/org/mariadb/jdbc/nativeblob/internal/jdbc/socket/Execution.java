@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
 /**

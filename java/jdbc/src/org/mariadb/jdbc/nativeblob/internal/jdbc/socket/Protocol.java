@@ -10,8 +10,8 @@ import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.IncomingValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.StandIn;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.IncomingValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIn;
 
 /** The native state machine of one connection; {@code src/wire} says what it does. Thread-safe. */
 final class Protocol {

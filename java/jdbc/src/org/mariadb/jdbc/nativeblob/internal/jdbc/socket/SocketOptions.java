@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.StandIn;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIn;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectProfile;
 
 /**

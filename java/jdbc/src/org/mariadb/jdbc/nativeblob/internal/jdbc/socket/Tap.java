@@ -12,9 +12,9 @@ import java.util.List;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.IncomingValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.ValueBlock;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.IncomingValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.ValueBlock;
 
 /** One conversation with a server, first on a plain socket and perhaps then on a TLS one. */
 final class Tap {

@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.IncomingValue;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.ValueBlock;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.IncomingValue;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.ValueBlock;
 
 /** What the driver reads: the server's bytes, less the values that the protocol takes out. */
 final class TappedInput extends InputStream {

@@ -4,8 +4,8 @@ import java.io.Reader;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Downloads;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.direct.StandIns;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIns;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
 /**

@@ -1,4 +1,4 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.download;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

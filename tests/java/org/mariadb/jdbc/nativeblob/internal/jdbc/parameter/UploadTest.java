@@ -1,4 +1,4 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.send;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;

@@ -1,4 +1,4 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.download;
 
 import java.sql.SQLException;
 import java.util.ArrayDeque;

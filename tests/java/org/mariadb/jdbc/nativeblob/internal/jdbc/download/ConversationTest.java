@@ -1,6 +1,6 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.download;
 
-import static org.mariadb.jdbc.nativeblob.internal.jdbc.direct.Transcript.assertAlike;
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.download.Transcript.assertAlike;
 
 import java.io.ByteArrayInputStream;
 import java.io.Reader;

@@ -1,4 +1,4 @@
-package org.mariadb.jdbc.nativeblob.internal.jdbc.send;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;

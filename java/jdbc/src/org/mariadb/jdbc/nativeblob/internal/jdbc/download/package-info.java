@@ -4,6 +4,6 @@
  * <p>May import {@code value}, {@code driver}, the core and the value classes.
  */
 @NullMarked
-package org.mariadb.jdbc.nativeblob.internal.jdbc.direct;
+package org.mariadb.jdbc.nativeblob.internal.jdbc.download;
 
 import org.jspecify.annotations.NullMarked;
