@@ -36,6 +36,9 @@ check_package() {
   require_entry "$published-sources.jar" rust/src/lib.rs
   require_entry "$published-javadoc.jar" org/mariadb/jdbc/NativeBlob.html
   require_entry "$published.jar" META-INF/licenses/libunwind.txt
+  local core=$repository/dev/nativeblob/nativeblob-core/$version/nativeblob-core-$version
+  if grep -q '<dependency>' "$core.pom"; then fail "the core's POM has a dependency"; fi
+  if jar --list --file "$core.jar" | grep -E 'services/|internal/jdbc' >/dev/null; then fail "the core has more than the core"; fi
   passed "the package has sources, Javadoc, licences and no dependencies"
 }
 
@@ -91,25 +94,26 @@ check_gradle_download() {
   passed "Gradle is installed from the wrapper file's address, if its checksum is right"
 }
 
-# run_consumers ORIGIN
+# run_consumers ORIGIN FIRST_ARTIFACT SECOND_ARTIFACT JAR_THAT_HAS_THE_BLOB HAS_DRIVER
 run_consumers() {
-  local project=$scratch/$1-consumer tool output
+  local project=$scratch/$1-consumer jar=$repository/dev/nativeblob/$4/$version/$4-$version.jar tool output
   for tool in maven gradle; do
     rm -rf "$project"
     cp -R "$root/tests/consumers/round-trip" "$project"
-    output=$("run_$tool" "$project" 2>&1) || fail "the $tool project failed:"$'\n'"$output"
-    [[ $output == *"Round trip succeeded with $published.jar"* ]] ||
-      fail "the $tool project did not use $published.jar:"$'\n'"$output"
-    passed "a $tool project runs on the package installed from the $1"
+    output=$("run_$tool" "$project" "$2" "$3" 2>&1) || fail "the $tool project failed:"$'\n'"$output"
+    [[ $output == *"Round trip succeeded with $jar, driver: $5"* ]] ||
+      fail "the $tool project did not use $jar as expected:"$'\n'"$output"
+    passed "a $tool project runs on $2 and $3, installed from the $1"
   done
 }
 
 run_maven() {
-  mvn --batch-mode --quiet --file "$1" "-Dmaven.repo.local=$repository" "-DnativeblobVersion=$version" compile exec:exec
+  mvn --batch-mode --quiet --file "$1" "-Dmaven.repo.local=$repository" "-DnativeblobVersion=$version" \
+    "-Dfirst=$2" "-Dsecond=$3" compile exec:exec
 }
 
 run_gradle() {
-  gradle_in "$1" --no-daemon "-Dmaven.repo.local=$repository" "-PnativeblobVersion=$version" run
+  gradle_in "$1" "-Dmaven.repo.local=$repository" "-PnativeblobVersion=$version" "-Pfirst=$2" "-Psecond=$3" run
 }
 
 use_utf8_locale
@@ -127,9 +131,11 @@ check_glibc_libraries
 check_merge
 check_zig_linking
 check_gradle_download
-run_consumers checkout
+run_consumers checkout nativeblob-core nativeblob-core nativeblob-core false
+run_consumers checkout nativeblob-jdbc nativeblob-hibernate nativeblob-core true
+run_consumers checkout nativeblob-core nativeblob nativeblob-core true
 
 # The clone has only what is committed, and builds its tools and libraries from nothing.
 git clone --quiet "file://$root" "$scratch/a clone"
 install_from "$scratch/a clone"
-run_consumers clone
+run_consumers clone nativeblob nativeblob nativeblob true

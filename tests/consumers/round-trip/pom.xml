@@ -14,7 +14,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.nativeblob</groupId>
-      <artifactId>nativeblob</artifactId>
+      <artifactId>${first}</artifactId>
+      <version>${nativeblobVersion}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nativeblob</groupId>
+      <artifactId>${second}</artifactId>
       <version>${nativeblobVersion}</version>
     </dependency>
     <dependency>

@@ -65,6 +65,22 @@ class HibernateVersionsTest {
             .contains("renamed " + Large.LENGTH + " " + Large.LENGTH));
   }
 
+  /** As in a server that shares the driver and our other two jars between its applications. */
+  @ParameterizedTest
+  @ValueSource(strings = {"hibernate66", "hibernate7"})
+  void soTheyDoWithOnlyThePluginBesideHibernate(String hibernate) throws Exception {
+    String shared = Jars.join(Jars.named("coreJar"), Jars.named("jdbcJar"), CONNECTOR);
+    String application = Jars.join(TESTS, Jars.named("hibernateJar"), Jars.named(hibernate));
+    String output =
+        ChildJvm.of(Server.class)
+            .classPath(TESTS)
+            .flags("-Xmx64m", "-XX:TieredStopAtLevel=1")
+            .arguments(Manual.urlWithLogin(), shared, application)
+            .run()
+            .requireSuccess();
+    assertTrue(output.contains("renamed " + Large.LENGTH + " " + Large.LENGTH));
+  }
+
   @ParameterizedTest
   @CsvSource({
     "hibernate5, mariadb",
@@ -164,9 +180,10 @@ class HibernateVersionsTest {
       ClassLoader platform = ClassLoader.getPlatformClassLoader();
       for (ClassLoader loader :
           List.of(
-              loader(arguments[1], platform),
-              loader(Jars.join(arguments[1], arguments[2]), platform),
-              loader(arguments[1], loader(withoutServiceFile(arguments[2]), platform)))) {
+              Server.loader(arguments[1], platform),
+              Server.loader(Jars.join(arguments[1], arguments[2]), platform),
+              Server.loader(
+                  arguments[1], Server.loader(withoutServiceFile(arguments[2]), platform)))) {
         Thread.currentThread().setContextClassLoader(loader);
         Object program = loader.loadClass(Small.class.getName()).getConstructor().newInstance();
         program.getClass().getMethod("accept", String.class).invoke(program, arguments[0]);
@@ -242,8 +259,25 @@ class HibernateVersionsTest {
       }
       return copy.toString();
     }
+  }
 
-    private static ClassLoader loader(String classPath, ClassLoader parent) throws IOException {
+  /** Takes a URL, the shared class path and the application's. */
+  static final class Server {
+    private Server() {}
+
+    public static void main(String[] arguments) throws Exception {
+      ClassLoader application =
+          loader(arguments[2], loader(arguments[1], ClassLoader.getPlatformClassLoader()));
+      Thread.currentThread().setContextClassLoader(application);
+      Method main =
+          application
+              .loadClass(Server.class.getName().replace("Server", "Large"))
+              .getMethod("main", String[].class);
+      main.setAccessible(true);
+      main.invoke(null, (Object) arguments);
+    }
+
+    static ClassLoader loader(String classPath, ClassLoader parent) throws IOException {
       List<URL> urls = new ArrayList<>();
       for (String entry : classPath.split(File.pathSeparator, -1)) {
         urls.add(Path.of(entry).toUri().toURL());

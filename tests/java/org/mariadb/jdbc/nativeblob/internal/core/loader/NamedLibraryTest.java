@@ -1,14 +1,17 @@
 package org.mariadb.jdbc.nativeblob.internal.core.loader;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.nativeblob.internal.core.loader.Launches.assertRefusal;
 import static org.mariadb.jdbc.nativeblob.internal.core.loader.Launches.assertRefused;
 import static org.mariadb.jdbc.nativeblob.internal.core.loader.Launches.child;
 import static org.mariadb.jdbc.nativeblob.internal.core.loader.Launches.compileLibrary;
 import static org.mariadb.jdbc.nativeblob.internal.core.loader.Launches.copyRealLibrary;
+import static org.mariadb.jdbc.testing.Fixtures.assertMentions;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +69,14 @@ class NamedLibraryTest {
       assertRefused(
           naming(App.class, other), other + " was built with other exports", "one release");
     }
+  }
+
+  @Test
+  void theJdbcHalfOfAnotherRelease() {
+    assertMentions(
+        assertThrows(SQLException.class, () -> Library.requireSameRelease(Version.FINGERPRINT + 1)),
+        "two releases",
+        "one version");
   }
 
   @Test

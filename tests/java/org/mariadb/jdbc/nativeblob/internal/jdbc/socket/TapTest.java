@@ -11,6 +11,7 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIns;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
@@ -33,14 +34,16 @@ class TapTest {
             Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {Dialect.class},
-                (proxy, method, arguments) -> null);
+                (proxy, method, arguments) ->
+                    method.getReturnType() == boolean.class ? false : null);
     DirectSession session = new DirectSession(null, none, false);
     for (int i = 0; i < 40; i++) {
       tap.sent(
           UNKNOWN_COMMAND,
           0,
           UNKNOWN_COMMAND.length,
-          new Execution(session, null, new Downloads(null, false, false)));
+          new Execution(
+              session, null, new Downloads(new StandIns(null, none, null), false, false)));
     }
     assertEquals(1, log.size());
     assertTrue(log.get(0).getMessage().contains("through the heap"));

@@ -51,6 +51,18 @@ public final class Library {
     requireSameExports(boundTo, fingerprint);
   }
 
+  /** Takes the fingerprint that was compiled into a caller which has native methods of its own. */
+  public static void requireSameRelease(long callersFingerprint) throws SQLException {
+    if (callersFingerprint != Version.FINGERPRINT) {
+      throw Errors.cannotLoad(
+          "the class path has NativeBlob's jars from two releases, and the core of "
+              + Version.TEXT
+              + " comes first",
+          "give all dev.nativeblob artifacts one version",
+          null);
+    }
+  }
+
   private static String loadNamed(Path file) throws SQLException {
     if (!Files.isRegularFile(file)) {
       throw Errors.cannotLoad(

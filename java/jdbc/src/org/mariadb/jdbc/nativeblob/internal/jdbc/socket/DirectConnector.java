@@ -7,6 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Library;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Version;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectProfile;
@@ -38,6 +40,7 @@ public final class DirectConnector {
     }
     ourFactory = Objects.requireNonNull(profile.socketOptions().get(DirectProfile.FACTORY));
     requireVisible();
+    Library.requireSameRelease(Version.FINGERPRINT);
     NativeBlob.empty().free(); // Loads the library, whose errors the driver would bury in its own.
     url = SocketOptions.install(profile, request.driverUrl, request.driverProperties);
     usersFactory = SocketOptions.usersFactory(url, request.driverProperties);
