@@ -82,6 +82,18 @@ public class DriverProfile {
     return false;
   }
 
+  public boolean speaksPostgreSql() {
+    return false;
+  }
+
+  /**
+   * Returns the driver's own connection if it is known to be in no transaction, not even one begun
+   * by SQL.
+   */
+  public @Nullable Connection unwrapIfIdle(Connection connection) throws SQLException {
+    return null;
+  }
+
   /**
    * Whether it sends the text of a clob or a reader as bytes, which the server does not convert.
    * Such a driver also serializes an object of the type OTHER.

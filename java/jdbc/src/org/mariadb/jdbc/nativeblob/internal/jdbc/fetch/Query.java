@@ -5,8 +5,10 @@ import java.io.Reader;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
+import java.sql.Types;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
@@ -54,6 +56,17 @@ final class Query {
   boolean canBeSentAgain() {
     return Arrays.stream(parameters)
         .noneMatch(p -> p instanceof InputStream || p instanceof Reader);
+  }
+
+  /** Has the server describe the statement without running it. Several columns have no type. */
+  int typeOfOnlyColumn() throws SQLException {
+    try (PreparedStatement statement = prepare()) {
+      bind(statement);
+      ResultSetMetaData columns = statement.getMetaData();
+      return columns == null || columns.getColumnCount() != 1
+          ? Types.NULL
+          : columns.getColumnType(1);
+    }
   }
 
   /** Runs the statement as it is, and takes its value as the driver gives it. */

@@ -13,7 +13,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 
 /**
- * Has MariaDB send one value as many small rows, for drivers that hold a whole row on the heap. It
+ * Has a server send one value as many small rows, for drivers that hold a whole row on the heap. It
  * takes one statement, so all pieces come from one version of the value.
  */
 final class ValuePieces {
@@ -48,9 +48,9 @@ final class ValuePieces {
   private ValuePieces() {}
 
   /**
-   * Returns a query for the rows (total length, piece number, piece) of what {@code select} gives.
-   * That must be a binary string, and either stored or in a temporary table: the server would
-   * evaluate an expression again for each piece.
+   * Returns MariaDB's query for the rows (total length, piece number, piece) of what {@code select}
+   * gives. That must be a binary string, and either stored or in a temporary table: the server
+   * would evaluate an expression again for each piece.
    */
   static String of(String select) {
     return "WITH nativeblob_value (v) AS (" + select + ")" + SELECT_PIECES;
@@ -61,7 +61,7 @@ final class ValuePieces {
     return driver.rowByRowFetchSize();
   }
 
-  /** Puts the rows of {@link #of} together, in whatever order they come. */
+  /** Puts such rows together, in whatever order they come. */
   static @Nullable NativeBlob read(ResultSet pieces) throws SQLException {
     if (!pieces.next()) {
       throw Query.noRow();

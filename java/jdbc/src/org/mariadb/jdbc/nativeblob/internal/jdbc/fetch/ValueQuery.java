@@ -28,6 +28,9 @@ public final class ValueQuery {
     if (WrappedConnection.loadsDirectly(connection)) {
       return query.readWhole(Query.DEFAULT_FETCH_SIZE);
     }
+    if (driver.speaksPostgreSql() && metaData.getDatabaseMajorVersion() >= 12) {
+      return PostgreSqlQuery.fetch(query);
+    }
     boolean mariaDbServer =
         driver.speaksMySqlProtocol() && metaData.getDatabaseProductVersion().contains("MariaDB");
     if (driver.streamsValues() && (!mariaDbServer || acceptsAnyRow(metaData.getURL()))) {

@@ -1,0 +1,77 @@
+package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
+
+/**
+ * Has PostgreSQL cut one evaluation of a {@code bytea} or a text into rows. Its driver fetches a
+ * few rows at a time only within a transaction, so in auto-commit mode this makes one.
+ */
+final class PostgreSqlQuery {
+  /** One statement that may be a subquery, which a WITH that writes may not. */
+  private static final Pattern ONE_SELECT =
+      Pattern.compile(
+          "(?is)((?:\\s++|--[^\\n]*+|/\\*.*?\\*/|\\()*+(?:SELECT|VALUES|WITH(?!.*\\b(?:INSERT|(?<!FOR )UPDATE|DELETE|MERGE)\\b))\\b[^;]*+)[\\s;]*");
+
+  /** Piece 0 always comes, to report NULL or an empty value. The line break ends a comment. */
+  private static final String SELECT_PIECES =
+      "WITH nativeblob_value AS MATERIALIZED (SELECT %s AS v FROM (%s\n) AS q (v))"
+          + " SELECT length(v), n, substring(v FROM n * %3$d + 1 FOR %3$d)"
+          + " FROM nativeblob_value, generate_series(0, greatest(length(v) - 1, 0) / %3$d) AS n";
+
+  private static final int PIECES_AT_A_TIME = 8;
+
+  private PostgreSqlQuery() {}
+
+  static @Nullable NativeBlob fetch(Query query) throws SQLException {
+    Matcher select = ONE_SELECT.matcher(query.sql);
+    String bytes =
+        select.matches() && query.canBeSentAgain() ? asBytes(query.typeOfOnlyColumn()) : null;
+    boolean autoCommits = query.connection.getAutoCommit();
+    Connection idle = autoCommits ? query.driver.unwrapIfIdle(query.connection) : null;
+    if (bytes == null || (autoCommits && idle == null)) {
+      return query.readWhole(Query.DEFAULT_FETCH_SIZE);
+    }
+    Query pieces =
+        query.rewrittenAs(
+            String.format(
+                Locale.ROOT, SELECT_PIECES, bytes, select.group(1), ValuePieces.PIECE_SIZE));
+    return idle == null
+        ? pieces.read(PIECES_AT_A_TIME, ValuePieces::read)
+        : readInOwnTransaction(pieces, idle);
+  }
+
+  /** Each makes a plain copy, or the server would decompress the value anew for every piece. */
+  private static @Nullable String asBytes(int type) {
+    if (type == Types.BINARY) {
+      return "v || ''::bytea";
+    }
+    return type == Types.VARCHAR ? "convert_to(v::text || '', 'UTF8')" : null;
+  }
+
+  /** Goes past pools and wrappers, which would take the commit for the application's. */
+  private static @Nullable NativeBlob readInOwnTransaction(Query pieces, Connection drivers)
+      throws SQLException {
+    drivers.setAutoCommit(false);
+    try (Pending pending = new Pending()) {
+      NativeBlob value = pending.hold(pieces.read(PIECES_AT_A_TIME, ValuePieces::read));
+      drivers.setAutoCommit(true); // Which commits.
+      return pending.keep(value);
+    } catch (SQLException | RuntimeException | Error e) {
+      try {
+        drivers.rollback();
+        drivers.setAutoCommit(true);
+      } catch (SQLException connectionLost) {
+        e.addSuppressed(connectionLost);
+      }
+      throw e;
+    }
+  }
+}
