@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.DriverManager;
@@ -16,22 +17,26 @@ import java.sql.DriverPropertyInfo;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.ServiceLoader;
 import java.util.Set;
 import javax.sql.DataSource;
+import javax.sql.XAConnection;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.MariaDbServer;
+import org.mariadb.jdbc.testing.Route;
 import org.mariadb.jdbc.testing.Table;
 
 /** The two ways in: the {@code jdbc:nativeblob:} URL and the data source, and their options. */
@@ -123,6 +128,52 @@ class NativeBlobDriverTest {
     assertFalse(driver.acceptsURL("jdbc:h2:mem:"));
     assertNull(driver.connect("jdbc:h2:mem:", null));
     assertState("22004", () -> driver.acceptsURL(null));
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_TEXT)
+  void theDriversOwnUrlIsOursWhereWeAreNamed(Route route) throws SQLException {
+    String url = route.url() + "&nativeblob.load=direct";
+    try (HikariDataSource pool = new HikariDataSource()) {
+      pool.setJdbcUrl(url);
+      pool.setMaximumPoolSize(1);
+      pool.setDriverClassName(NativeBlobDriver.class.getName());
+      try (Connection connection = pool.getConnection()) {
+        assertTrue(NativeBlobs.isDirect(connection));
+        Route.assertDiverts(connection);
+      }
+    }
+    NativeBlobXADataSource source = new NativeBlobXADataSource();
+    source.setUrl(url);
+    XAConnection xa = source.getXAConnection();
+    assertTrue(NativeBlobs.isDirect(xa.getConnection()));
+    xa.close();
+    assertNull(driver.connect(route.url(), Database.options("load=direct")));
+  }
+
+  @Test
+  void andNeverThroughDriverManagerWhicheverIsRegisteredFirst() throws SQLException {
+    String url = Route.MARIADB_TEXT.url() + "&nativeblob.load=direct";
+    for (String registeredLast : List.of(url, "jdbc:nativeblob:")) {
+      Driver last = DriverManager.getDriver(registeredLast);
+      DriverManager.deregisterDriver(last);
+      DriverManager.registerDriver(last);
+      try (Connection connection = DriverManager.getConnection(url)) {
+        assertFalse(NativeBlobs.isDirect(connection));
+      }
+    }
+  }
+
+  @Test
+  void aUrlThatNoOtherDriverTakesEndsInAnErrorAndNotALoop() throws SQLException {
+    DriverManager.registerDriver(driver); // As MyBatis does.
+    try {
+      assertState(
+          "IM002", () -> DriverManager.getConnection("jdbc:absent://h?nativeblob.load=lazy"));
+      assertFalse(driver.acceptsURL("jdbc:p6spy:nativeblob:mariadb://h?nativeblob.load=direct"));
+    } finally {
+      DriverManager.deregisterDriver(driver);
+    }
   }
 
   @Test

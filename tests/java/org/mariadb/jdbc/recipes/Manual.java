@@ -30,7 +30,8 @@ final class Manual {
     return MariaDbServer.shared().url().replaceAll(".*password=", "");
   }
 
+  /** In the form that DriverManager needs. */
   static String urlWithLogin() throws IOException {
-    return url() + "&user=tester&password=" + password();
+    return url().replace("jdbc:", "jdbc:nativeblob:") + "&user=tester&password=" + password();
   }
 }

@@ -1,9 +1,16 @@
 package org.mariadb.jdbc.recipes;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
 
+import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.instrumentation.jdbc.OpenTelemetryDriver;
+import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
+import io.opentelemetry.sdk.trace.SdkTracerProvider;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Reader;
@@ -11,6 +18,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
@@ -33,6 +41,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.NativeBlobDriver;
+import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.ChildJvm;
 import org.mariadb.jdbc.testing.Jars;
 import org.mariadb.jdbc.testing.MariaDbServer;
@@ -40,7 +50,7 @@ import org.mariadb.jdbc.testing.Route;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
-/** MyBatis, Flyway by itself, and one jar that holds ours and the driver's. */
+/** MyBatis, Flyway by itself, other wrappers, and one jar that holds ours and the driver's. */
 @Tag("server")
 class OtherToolsTest {
   private static final String TLS_SERVICE =
@@ -65,21 +75,52 @@ class OtherToolsTest {
   }
 
   @Test
-  void flywayByItselfTakesThePlainUrl() throws Exception {
-    String plain = MariaDbServer.shared().url();
-    assertEquals(
-        0,
+  void flywayByItselfTakesTheSameUrl() throws Exception {
+    Flyway flyway =
         Flyway.configure()
-            .dataSource(plain, null, null)
+            .dataSource(Manual.url(), "tester", Manual.password())
             .locations("classpath:none")
-            .load()
-            .info()
-            .pending()
-            .length);
-    String ours = Manual.urlWithLogin();
-    assertThrows(
-        RuntimeException.class,
-        () -> Flyway.configure().dataSource(ours, null, null).load().info());
+            .load();
+    assertEquals(0, flyway.info().pending().length);
+  }
+
+  @Test
+  void p6spysPrefixComesFirst() throws Exception {
+    System.setProperty("p6spy.config.appender", "com.p6spy.engine.spy.appender.Slf4JLogger");
+    String url = Manual.urlWithLogin();
+    assertRefused(
+        "HY024",
+        () -> DriverManager.getConnection(url.replace(":mariadb:", ":p6spy:mariadb:")),
+        "jdbc:p6spy:nativeblob:mariadb:");
+    try (Connection connection = DriverManager.getConnection(url.replace("jdbc:", "jdbc:p6spy:"))) {
+      assertTrue(NativeBlobs.isDirect(connection));
+      Route.assertDiverts(connection);
+    }
+  }
+
+  @Test
+  void openTelemetrysDriverGivesTheBareDriversAttributes() throws Exception {
+    InMemorySpanExporter spans = InMemorySpanExporter.create();
+    OpenTelemetryDriver telemetry = new OpenTelemetryDriver();
+    telemetry.setOpenTelemetry(
+        OpenTelemetrySdk.builder()
+            .setTracerProvider(
+                SdkTracerProvider.builder()
+                    .addSpanProcessor(SimpleSpanProcessor.create(spans))
+                    .build())
+            .build());
+    OpenTelemetryDriver.addDriverCandidate(new NativeBlobDriver());
+    String bare = MariaDbServer.shared().url().replace("jdbc:", "jdbc:otel:");
+    for (String url : List.of(bare, bare + "&nativeblob.load=direct")) {
+      try (Connection connection = telemetry.connect(url, new Properties())) {
+        assertEquals(!url.equals(bare), NativeBlobs.isDirect(connection));
+        connection.createStatement().execute("SELECT 1");
+      }
+    }
+    List<Attributes> seen =
+        spans.getFinishedSpanItems().stream().map(SpanData::getAttributes).toList();
+    assertEquals(List.of(seen.get(0), seen.get(0)), seen);
+    assertTrue(seen.get(0).toString().contains("mariadb"), seen::toString);
   }
 
   @Test

@@ -63,7 +63,7 @@ class XaTest {
   @Test
   void aUrlThatCannotWorkIsToldWhatDoes() {
     NativeBlobXADataSource source = new NativeBlobXADataSource();
-    assertRefused("HY024", source::getXAConnection, "jdbc:nativeblob:mariadb:");
+    assertRefused("HY024", source::getXAConnection, "?nativeblob.load=direct");
     source.setUrl("jdbc:nativeblob:h2:mem:");
     assertRefused("HY024", source::getXAConnection, "NativeBlobDataSource around the pool");
   }

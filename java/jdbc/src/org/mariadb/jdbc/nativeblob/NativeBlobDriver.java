@@ -23,21 +23,24 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
 
 /**
- * The driver for {@code jdbc:nativeblob:} followed by the rest of any JDBC URL, as in {@code
- * jdbc:nativeblob:mariadb://host/db}. It connects through the real driver, and its connections
- * behave as those of a {@link NativeBlobDataSource}.
+ * The driver for another driver's URL with a {@code nativeblob.} option, as in {@code
+ * jdbc:mariadb://host/db?nativeblob.load=direct}, and for {@code jdbc:nativeblob:} followed by the
+ * rest of any JDBC URL. It connects through the real driver, and its connections behave as those of
+ * a {@link NativeBlobDataSource}.
  *
  * <p>That class's options may be given in the URL or as connection properties. The URL wins, and
  * the real driver sees neither. With {@code nativeblob.load=direct}, which only a URL can give,
- * large values go between the socket and native storage without lying on the heap. {@link
- * DriverManager} finds this driver by itself.
+ * large values go between the socket and native storage without lying on the heap.
+ *
+ * <p>{@link DriverManager} finds this driver by itself, but only for the prefix. For the real
+ * driver's URL, name this class to your pool.
  */
-public final class NativeBlobDriver implements Driver {
+public class NativeBlobDriver implements Driver {
   private static final Pattern VERSION = Pattern.compile("(\\d+)\\.(\\d+)");
 
   static {
     try {
-      DriverManager.registerDriver(new NativeBlobDriver());
+      DriverManager.registerDriver(new Registered());
     } catch (SQLException e) {
       throw new ExceptionInInitializerError(e);
     }
@@ -49,7 +52,7 @@ public final class NativeBlobDriver implements Driver {
   /**
    * Connects through the real driver, whose exceptions pass unchanged.
    *
-   * @return the connection, or null if the URL does not start with {@code jdbc:nativeblob:}
+   * @return the connection, or null if the URL is not {@linkplain #acceptsURL one of ours}
    * @throws SQLException with SQLState IM002 if no driver accepts the rest of the URL, or HY024 if
    *     an option is unknown, has a wrong value or cannot work in this set-up
    */
@@ -68,13 +71,16 @@ public final class NativeBlobDriver implements Driver {
     return new ConnectionWrapper(request.required(connection), request.options, LazyBlob.FACTORY);
   }
 
-  /** Returns whether the URL starts with {@code jdbc:nativeblob:}. */
+  /**
+   * Returns whether the URL starts with {@code jdbc:nativeblob:}, or has a {@code nativeblob.}
+   * option.
+   */
   @Override
   public boolean acceptsURL(@Nullable String url) throws SQLException {
     if (url == null) {
       throw new SQLNonTransientException("The URL is null", SqlStates.NULL_ARGUMENT);
     }
-    return url.startsWith(ConnectionRequest.URL_PREFIX);
+    return ConnectionRequest.isOurs(url);
   }
 
   /** Describes the real driver's options, followed by the wrapper's. */
@@ -123,5 +129,17 @@ public final class NativeBlobDriver implements Driver {
     String version = NativeBlobDriver.class.getPackage().getImplementationVersion();
     Matcher numbers = VERSION.matcher(version == null ? "" : version);
     return numbers.lookingAt() ? Integer.parseInt(numbers.group(part)) : 0;
+  }
+
+  /**
+   * Takes only the prefix, or the order of registration would decide who gets a driver's own URL.
+   * It has another class name, since pools look for a registered driver of the name that they are
+   * given.
+   */
+  private static final class Registered extends NativeBlobDriver {
+    @Override
+    public boolean acceptsURL(@Nullable String url) throws SQLException {
+      return super.acceptsURL(url) && url != null && url.startsWith(ConnectionRequest.URL_PREFIX);
+    }
   }
 }

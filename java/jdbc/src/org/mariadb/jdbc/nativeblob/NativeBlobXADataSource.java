@@ -24,7 +24,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.XaConnectionWrapper;
  *
  * <pre>{@code
  * NativeBlobXADataSource source = new NativeBlobXADataSource();
- * source.setUrl("jdbc:nativeblob:mariadb://localhost/shop?nativeblob.load=direct");
+ * source.setUrl("jdbc:mariadb://localhost/shop?nativeblob.load=direct");
  * }</pre>
  *
  * <p>It needs MariaDB Connector/J 3.0 or MySQL Connector/J 8.0.33, or a newer one, whose own data
@@ -52,7 +52,7 @@ public final class NativeBlobXADataSource implements XADataSource {
   /**
    * Sets the URL, which is checked when a connection is made.
    *
-   * @param url one that starts with {@code jdbc:nativeblob:}, with any options
+   * @param url one that {@link NativeBlobDriver#acceptsURL} accepts
    */
   public void setUrl(@Nullable String url) {
     this.url = url;
@@ -110,9 +110,9 @@ public final class NativeBlobXADataSource implements XADataSource {
   public XAConnection getXAConnection(@Nullable String user, @Nullable String password)
       throws SQLException {
     String given = url;
-    if (given == null || !given.startsWith(ConnectionRequest.URL_PREFIX)) {
+    if (given == null || !ConnectionRequest.isOurs(given)) {
       throw new SQLNonTransientException(
-          "NativeBlobXADataSource needs a URL such as jdbc:nativeblob:mariadb://host/db",
+          "NativeBlobXADataSource needs a URL such as jdbc:mariadb://host/db?nativeblob.load=direct",
           SqlStates.INVALID_OPTION);
     }
     ConnectionRequest request = new ConnectionRequest(given, null);

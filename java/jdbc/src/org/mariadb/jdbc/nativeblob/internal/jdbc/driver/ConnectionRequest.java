@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 
-/** A {@code jdbc:nativeblob:} URL and its properties, split into ours and the real driver's. */
+/** One of our URLs and its properties, split into ours and the real driver's. */
 public final class ConnectionRequest {
   public static final String URL_PREFIX = "jdbc:nativeblob:";
 
@@ -24,6 +24,9 @@ public final class ConnectionRequest {
       Pattern.compile("([?&;])(" + Pattern.quote(Option.PREFIX) + "[\\w.-]*)=?([^?&;]*)");
 
   private static final Pattern SCHEME = Pattern.compile("jdbc:[\\w-]+:");
+
+  /** Another wrapper's URL, which hands the rest on to us. */
+  private static final Pattern BENEATH_ANOTHER = Pattern.compile("([\\w-]+:)+nativeblob:");
 
   /** A service loader does not promise to get past one that fails. */
   private static final int MAX_BROKEN_DRIVERS = 100;
@@ -34,11 +37,19 @@ public final class ConnectionRequest {
 
   public ConnectionRequest(String url, @Nullable Properties given) throws SQLException {
     Properties properties = given == null ? new Properties() : Option.flatten(given);
-    String rest = url.substring(URL_PREFIX.length());
+    String rest = url.startsWith(URL_PREFIX) ? url.substring(URL_PREFIX.length()) : url;
     driverUrl = moveOptions(rest.startsWith("jdbc:") ? rest : "jdbc:" + rest, properties);
     options = Option.parse(properties);
     properties.keySet().removeIf(Option::isOurs);
     driverProperties = properties;
+  }
+
+  /** Whether it has our prefix, or is another driver's own with an option of ours. */
+  public static boolean isOurs(String url) {
+    return url.startsWith(URL_PREFIX)
+        || (SCHEME.matcher(url).lookingAt()
+            && OUR_OPTION.matcher(url).find()
+            && !BENEATH_ANOTHER.matcher(url).lookingAt());
   }
 
   /** Returns the driver that takes the URL, or throws. */

@@ -35,7 +35,8 @@ public final class DirectConnector {
           String.format(
               "%s %d.%d",
               driver.getClass().getName(), driver.getMajorVersion(), driver.getMinorVersion()),
-          "use MariaDB Connector/J 3.0 or MySQL Connector/J 8.0.33, or a newer one, or remove the option",
+          "use MariaDB Connector/J 3.0 or MySQL Connector/J 8.0.33, or a newer one, or remove the option."
+              + " If that driver wraps one of those, put its prefix first, as in jdbc:p6spy:nativeblob:mariadb:",
           null);
     }
     ourFactory = Objects.requireNonNull(profile.socketOptions().get(DirectProfile.FACTORY));

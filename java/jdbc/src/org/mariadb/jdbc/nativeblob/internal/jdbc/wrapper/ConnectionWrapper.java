@@ -71,7 +71,7 @@ public final class ConnectionWrapper extends ForwardingConnection
     try {
       if (options.contains(Option.LOAD_DIRECTLY) && !wrapper.values.loadsDirectly()) {
         throw new SQLNonTransientException(
-            "nativeblob.load=direct must be set when the socket is opened, and this data source opens its own. Give a jdbc:nativeblob: URL with that option"
+            "nativeblob.load=direct must be set when the socket is opened, and this data source opens its own. Give NativeBlobDriver and a URL with that option"
                 + " to a pool that takes any driver's URL, such as HikariCP. In place of MariaDbPoolDataSource, add pool=true to that URL and use NativeBlobDriver. For XA, use NativeBlobXADataSource",
             SqlStates.INVALID_OPTION);
       }
