@@ -1,12 +1,14 @@
 package org.mariadb.jdbc.bench;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.mariadb.jdbc.testing.MariaDbServer;
+import org.mariadb.jdbc.testing.PostgresServer;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.Runner;
@@ -19,8 +21,8 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
  * folder.
  */
 public final class Bench {
-  static final String MARIADB_URL = "bench.mariadb";
-  static final String MYSQL_URL = "bench.mysql";
+  /** Each is a word of a {@link Client}'s work, and {@code bench.WORD} is its URL. */
+  static final List<String> SERVERS = List.of("mysqlServer", "postgres", "near", "far");
 
   private static final Path RESULTS = Path.of("build/results/jmh");
   private static final Path MYSQL = Path.of(".tools/servers/mysql-8.4").toAbsolutePath();
@@ -31,13 +33,11 @@ public final class Bench {
 
       `./dev bench --full` writes this page. [Performance](performance.md) sums it up, and gives the
       [method](performance.md#method). A speed above 1× is a gain, and a target is the least speed that we aim at.
+      Each row has the figures of its median run, and the least and greatest speed of all three.
 
       %s
 
-      ## What decides
-
-      %s
-      ## The collector, with forgotten blobs beside a large live heap
+      %s## The collector, with forgotten blobs beside a large live heap
 
       %s
       %s
@@ -45,12 +45,7 @@ public final class Bench {
       ## The collector, with a working set of 1 GiB
 
       %s
-      ## Further rows
-
-      %s
-      ## Every other pair
-
-      %s""";
+      %s%s""";
 
   private Bench() {}
 
@@ -64,35 +59,36 @@ public final class Bench {
       return;
     }
     CommandLineOptions given = new CommandLineOptions(arguments);
-    List<String> filters =
-        new ArrayList<>(
-            given.getIncludes().isEmpty()
-                ? List.of("(Access|Append|Search)Bench")
-                : given.getIncludes());
-    for (Report.Row row : Report.Row.readAll()) {
-      if (given.getIncludes().stream()
-          .anyMatch(it -> Pattern.compile(it).matcher(row.work()).find())) {
-        Stream.of(row.name(), row.yardstick())
-            .filter(it -> !it.isEmpty())
-            .forEach(it -> filters.add(it.replaceFirst("\\.(\\w+).*", "Bench.$1\\$")));
-      }
-    }
+    List<Pattern> wishes = given.getIncludes().stream().map(Pattern::compile).toList();
     ChainedOptionsBuilder options = new OptionsBuilder().parent(given);
-    filters.forEach(options::include);
-    boolean needsServers =
-        filters.stream()
-            .anyMatch(
-                it -> Pattern.compile(it).matcher(JdbcBench.class.getName() + ".query").find());
-    Report report = new Report(run(needsServers ? withServers(options) : options, "results"));
-    Stream.of(report.named(true), report.named(false), report.rest())
-        .filter(Table::hasRows)
-        .forEach(table -> System.out.print("\n" + table));
+    if (wishes.isEmpty()) {
+      options.include("(Access|Append|Search)Bench");
+    }
+    List<Report.Row> rows =
+        Report.Row.readAll().stream()
+            .filter(
+                row ->
+                    wishes.stream()
+                        .anyMatch(
+                            it ->
+                                it.matcher(
+                                        row.section()
+                                            + " "
+                                            + row.work()
+                                            + " "
+                                            + row.name().replaceFirst("\\.", "Bench."))
+                                    .find()))
+            .toList();
+    rows.forEach(row -> options.include(row.name().replaceFirst("\\.(\\w+).*", "Bench.$1\\$")));
+    Report report = new Report(run(withQueries(options, rows), "results"));
+    System.out.print("\n" + report.queries() + report.classes() + report.smallCalls());
   }
 
   private static void publish() throws Exception {
     Machine machine = new Machine();
     List<Result> results =
-        new ArrayList<>(run(withServers(new OptionsBuilder().forks(3)), "results"));
+        new ArrayList<>(
+            run(withQueries(new OptionsBuilder().forks(3), Report.Row.readAll()), "results"));
     String[] peers = {"MYSQL", "DERBY", "SERIAL"};
     results.addAll(
         run(
@@ -107,24 +103,51 @@ public final class Bench {
     Files.writeString(
         Path.of("docs/benchmarks.md"),
         PAGE.formatted(
-            machine.describe(),
-            report.named(true),
-            forgotten.table(),
-            forgotten.verdict(),
-            workingSet,
-            report.named(false),
-            report.rest()));
+                    machine.describe(),
+                    report.queries(),
+                    forgotten.table(),
+                    forgotten.verdict(),
+                    workingSet,
+                    report.classes(),
+                    report.smallCalls())
+                .stripTrailing()
+            + "\n");
     Files.writeString(Path.of("docs/performance.svg"), Chart.draw(report.bars()));
+    Files.writeString(
+        Path.of("docs/direct.svg"),
+        SizeChart.draw(report.bySize("## Storing"), report.bySize("## Loading")));
   }
 
-  private static ChainedOptionsBuilder withServers(ChainedOptionsBuilder options) {
-    System.setProperty(MARIADB_URL, MariaDbServer.shared().url());
-    String mySql =
-        Files.exists(MYSQL)
-            ? MariaDbServer.start(MYSQL.toString(), false).url()
-            : "run ./dev servers mysql-8.4 first";
-    return options.jvmArgsPrepend(
-        "-D" + MARIADB_URL + "=" + System.getProperty(MARIADB_URL), "-D" + MYSQL_URL + "=" + mySql);
+  /** Has JMH run the rows' queries, and starts their servers. */
+  private static ChainedOptionsBuilder withQueries(
+      ChainedOptionsBuilder options, List<Report.Row> rows) throws IOException {
+    String[] work =
+        rows.stream()
+            .map(Report.Row::name)
+            .filter(it -> it.startsWith(Report.QUERY))
+            .map(it -> it.substring(Report.QUERY.length()))
+            .toArray(String[]::new);
+    if (work.length == 0) {
+      return options;
+    }
+    String mariaDb = MariaDbServer.shared().url();
+    System.setProperty("bench.mariadb", mariaDb);
+    Map<String, String> urls =
+        Map.of(
+            "mariadb", mariaDb,
+            "mysqlServer",
+                Files.exists(MYSQL)
+                    ? MariaDbServer.start(MYSQL.toString(), false).url()
+                    : "run ./dev servers mysql-8.4 first",
+            "postgres", PostgresServer.shared().url(),
+            "near", new Relay(250_000, 8).before(mariaDb),
+            "far", new Relay(2_000_000, 0).before(mariaDb));
+    return options
+        .param("work", work)
+        .jvmArgsPrepend(
+            urls.entrySet().stream()
+                .map(it -> "-Dbench." + it.getKey() + "=" + it.getValue())
+                .toArray(String[]::new));
   }
 
   private static List<Result> run(ChainedOptionsBuilder options, String name) throws Exception {

@@ -59,12 +59,12 @@ final class Chart {
     return svg + "</svg>\n";
   }
 
-  private static String text(long x, int y, String anchor, String text) {
+  static String text(long x, int y, String anchor, String text) {
     return format("<text x='%d' y='%d' text-anchor='%s'>%s</text>", x, y, anchor, text);
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
-  private static String format(String element, Object... values) {
+  static String format(String element, Object... values) {
     return String.format(Locale.ROOT, element, values) + "\n";
   }
 }

@@ -2,7 +2,6 @@ package org.mariadb.jdbc.bench;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.mariadb.jdbc.bench.Units.KIB;
-import static org.mariadb.jdbc.bench.Units.MIB;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -16,40 +15,27 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.NativeBlobs;
 
 /**
- * Does one kind of work at each call, and checks the answer. As under Hibernate, it frees no value.
+ * Does one kind of work at each call, and checks the answer. As under Hibernate, it frees no value
+ * unless it is told to.
  */
 public final class Client implements Callable<Long>, Runnable {
   private static final long MILLION = 1_000_000;
   private static final String WORD = "WARRANTIES";
 
-  /** What the table holds. */
-  private enum Rows {
-    NONE(1, 1),
-    BINARY_3M(1, 3 * MIB),
-    BINARY_12K(250, 12_000),
-    BINARY_12K_MANY(2500, 12_000),
-    ASCII_3M(1, 3 * MIB),
-    MIXED_3M(1, 3 * MIB),
-    TEXT_12K(250, 12_000),
-    TEXT_200(5000, 200);
-
-    final int count;
-    final int length;
-
-    Rows(int count, int length) {
-      this.count = count;
-      this.length = length;
-    }
-  }
-
   private final byte[] bytes = new byte[8 * KIB];
   private final char[] chars = new char[8 * KIB];
-  private final byte[] upload = Data.RANDOM.bytes(4 * MIB);
+  private final byte[] upload;
+  private final int count;
+  private final boolean frees;
   private final SplittableRandom random = new SplittableRandom();
   private final String action;
   private final String table;
@@ -59,20 +45,26 @@ public final class Client implements Callable<Long>, Runnable {
   /**
    * It stays connected for good.
    *
-   * @param work the rows, the action, and any of {@code wrapped} (without direct), {@code prepared}
-   *     (the bare side has useServerPrepStmts), {@code mysqlDriver} and {@code mysqlServer}
+   * @param work the action, the kind of value (BINARY, ASCII or MIXED), how many and how long, and
+   *     then any of {@code free}, {@code wrapped} (without direct), {@code prepared} (the bare side
+   *     has useServerPrepStmts), {@code mysqlDriver}, and one of {@link Bench#SERVERS}
    */
   public Client(String work, boolean isOurs) throws Exception {
     for (String driver :
         List.of(
             "org.mariadb.jdbc.Driver",
             "com.mysql.cj.jdbc.Driver",
+            "org.postgresql.Driver",
             "org.mariadb.jdbc.nativeblob.NativeBlobDriver")) {
       Class.forName(driver);
     }
     List<String> words = List.of(work.split(" "));
-    Rows rows = Rows.valueOf(words.get(0));
-    action = words.get(1);
+    action = words.get(0).equals("fetch") && !isOurs ? "getBytes" : words.get(0);
+    String kind = words.get(1);
+    count = Integer.parseInt(words.get(2));
+    int length = Integer.parseInt(words.get(3));
+    frees = words.contains("free");
+    upload = Data.RANDOM.bytes(length);
     table = isOurs ? "ours" : "bare";
     // A short query's time trebles with the core that its server thread is on, so it asks many.
     connections = new Connection[action.startsWith("oneRow") ? 32 : 1];
@@ -80,24 +72,27 @@ public final class Client implements Callable<Long>, Runnable {
       connections[i] = DriverManager.getConnection(urlFor(words, isOurs));
     }
     String text =
-        ClobBench.words(
-                rows == Rows.MIXED_3M ? ClobBench.Text.MIXED : ClobBench.Text.ASCII, rows.length)
-            .substring(0, rows.length);
-    fill(rows, text);
+        ClobBench.words(kind.equals("MIXED") ? ClobBench.Text.MIXED : ClobBench.Text.ASCII, length)
+            .substring(0, length);
+    fill(
+        words.contains("postgres") ? "BYTEA" : kind.equals("BINARY") ? "LONGBLOB" : "LONGTEXT",
+        text);
     expected =
         action.equals("search")
             ? Pattern.compile(WORD).matcher(text).results().count()
-            : (long) rows.count * rows.length;
+            : (long) count * length;
   }
 
   static String urlFor(List<String> words, boolean isOurs) {
     String url =
-        System.getProperty(words.contains("mysqlServer") ? Bench.MYSQL_URL : Bench.MARIADB_URL);
+        System.getProperty(
+            "bench."
+                + Bench.SERVERS.stream().filter(words::contains).findFirst().orElse("mariadb"));
     url =
         words.contains("mysqlDriver")
             ? url.replace(":mariadb:", ":mysql:") + "&sslMode=DISABLED"
             : url;
-    if (isOurs) {
+    if (isOurs && !words.contains("postgres")) {
       return url.replace("jdbc:", "jdbc:nativeblob:")
           + (words.contains("wrapped") ? "" : "&nativeblob.load=direct");
     }
@@ -114,6 +109,8 @@ public final class Client implements Callable<Long>, Runnable {
               MILLION * (MILLION + 1) / 2 + 3 * MILLION);
       case "oneRow" -> readOneRow(connection);
       case "insert", "oneRowInsert" -> insert(connection);
+      case "update" -> update(connection);
+      case "fetch" -> fetch(connection);
       default -> Check.equal(sumOver(connection, "SELECT content FROM " + table), expected);
     };
   }
@@ -130,24 +127,34 @@ public final class Client implements Callable<Long>, Runnable {
     }
   }
 
-  private void fill(Rows rows, String text) throws SQLException {
-    boolean isText =
-        rows != Rows.NONE && !rows.name().startsWith("BINARY") && !action.equals("search");
+  private void fill(String type, String text) throws SQLException {
     try (Statement statement = connections[0].createStatement()) {
       statement.execute("DROP TABLE IF EXISTS " + table);
-      statement.execute(
-          "CREATE TABLE "
-              + table
-              + " (number INT, content "
-              + (isText ? "LONGTEXT" : "LONGBLOB")
-              + ") ENGINE=InnoDB");
+      statement.execute("CREATE TABLE " + table + " (number INT, content " + type + ")");
     }
     try (PreparedStatement insert =
         connections[0].prepareStatement("INSERT INTO " + table + " VALUES (0, ?)")) {
-      insert.setString(1, text);
-      for (int row = 0; row < rows.count; row++) {
+      insert.setObject(1, type.equals("BYTEA") ? text.getBytes(US_ASCII) : text);
+      for (int row = action.equals("update") ? 1 : count; row > 0; row--) {
         insert.executeUpdate();
       }
+    }
+  }
+
+  private long update(Connection connection) throws SQLException {
+    try (PreparedStatement update =
+        connection.prepareStatement("UPDATE " + table + " SET content = ? WHERE number = 0")) {
+      for (int entry = 0; entry < count; entry++) {
+        update.setBytes(1, upload);
+        update.addBatch();
+      }
+      return Check.equal(IntStream.of(update.executeBatch()).sum(), count);
+    }
+  }
+
+  private long fetch(Connection connection) throws SQLException {
+    try (NativeBlob value = NativeBlobs.fetch(connection, "SELECT content FROM " + table)) {
+      return Check.equal(Objects.requireNonNull(value).length(), expected);
     }
   }
 
@@ -184,9 +191,9 @@ public final class Client implements Callable<Long>, Runnable {
               case "millionRows" -> rows.getLong(1) + rows.getInt(2) + rows.getShort(3);
               case "getBytes" -> rows.getBytes(1).length;
               case "getString" -> rows.getString(1).length();
-              case "getBlob" -> count(rows.getBlob(1).getBinaryStream());
-              case "getClob" -> count(rows.getClob(1).getCharacterStream());
-              case "getCharacterStream" -> count(rows.getCharacterStream(1));
+              case "getBlob" -> read(rows.getBlob(1));
+              case "getClob" -> read(rows.getClob(1).getCharacterStream());
+              case "getCharacterStream" -> read(rows.getCharacterStream(1));
               default -> search(rows.getBlob(1));
             };
       }
@@ -194,28 +201,32 @@ public final class Client implements Callable<Long>, Runnable {
     return sum;
   }
 
-  private long count(InputStream in) throws IOException {
+  private long read(Blob blob) throws IOException, SQLException {
     long total = 0;
-    for (int count = in.read(bytes); count != -1; count = in.read(bytes)) {
-      total += count;
+    InputStream in = blob.getBinaryStream();
+    for (int found = in.read(bytes); found != -1; found = in.read(bytes)) {
+      total += found;
+    }
+    if (frees) {
+      blob.free();
     }
     return total;
   }
 
-  private long count(Reader in) throws IOException {
+  private long read(Reader in) throws IOException {
     long total = 0;
-    for (int count = in.read(chars); count != -1; count = in.read(chars)) {
-      total += count;
+    for (int found = in.read(chars); found != -1; found = in.read(chars)) {
+      total += found;
     }
     return total;
   }
 
   private static long search(Blob blob) throws SQLException {
     byte[] word = WORD.getBytes(US_ASCII);
-    long count = 0;
+    long matches = 0;
     for (long at = blob.position(word, 1); at != -1; at = blob.position(word, at + 1)) {
-      count++;
+      matches++;
     }
-    return count;
+    return matches;
   }
 }

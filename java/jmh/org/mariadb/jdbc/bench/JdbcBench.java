@@ -19,40 +19,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 25, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 25, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 public class JdbcBench extends Measured {
-  /** See {@link Client}. */
-  @Param({
-    "BINARY_3M getBlob",
-    "BINARY_3M getBytes",
-    "BINARY_12K getBlob",
-    "BINARY_12K getBytes",
-    "ASCII_3M getString",
-    "ASCII_3M getCharacterStream",
-    "ASCII_3M getClob",
-    "MIXED_3M getString",
-    "MIXED_3M getCharacterStream",
-    "MIXED_3M getClob",
-    "TEXT_12K getString",
-    "TEXT_12K getCharacterStream",
-    "TEXT_12K getClob",
-    "TEXT_200 getString",
-    "TEXT_200 getCharacterStream",
-    "TEXT_200 getClob",
-    "ASCII_3M search",
-    "ASCII_3M search wrapped",
-    "NONE millionRows",
-    "NONE millionRows wrapped",
-    "NONE oneRow",
-    "NONE oneRowInsert",
-    "NONE oneRowInsert mysqlDriver",
-    "NONE insert",
-    "NONE insert prepared",
-    "NONE insert mysqlDriver",
-    "NONE insert mysqlDriver prepared",
-    "NONE insert mysqlServer",
-    "NONE insert mysqlDriver mysqlServer",
-    "BINARY_12K_MANY getBlob",
-    "BINARY_12K_MANY getBytes"
-  })
+  /** See {@link Client}. {@link Bench} takes the others from {@code targets.txt}. */
+  @Param("getBlob BINARY 1 3145728")
   public String work;
 
   private Callable<?> ours;

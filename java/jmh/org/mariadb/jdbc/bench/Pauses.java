@@ -31,7 +31,7 @@ record Pauses(long count, long totalNanos, long longestNanos, long workNanos, lo
           ChildJvm.of(program)
               .flags("-Xms2g", "-Xmx2g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
               .flags("-XX:-CheckJNICalls", "-da")
-              .flags("-D" + Bench.MARIADB_URL + "=" + System.getProperty(Bench.MARIADB_URL))
+              .flags("-Dbench.mariadb=" + System.getProperty("bench.mariadb"))
               .arguments(variant.name())
               .hangsAfter(Duration.ofMinutes(2))
               .run()

@@ -52,21 +52,9 @@ record Result(String name, String contender, List<Double> nanos, List<Double> by
     return results;
   }
 
-  /** The median, over the forks, of how many times as fast this is. */
-  double speedOver(Result other) {
-    return median(quotients(other.nanos, nanos));
-  }
-
-  String time() {
-    return Units.time(median(nanos));
-  }
-
-  String heap() {
-    return Units.size(median(bytes));
-  }
-
-  private static double median(List<Double> figures) {
-    return figures.stream().sorted().toList().get(figures.size() / 2);
+  /** How many times as fast this is, in each fork. */
+  List<Double> speedsOver(Result other) {
+    return quotients(other.nanos, nanos);
   }
 
   private static List<Double> perCall(JsonObject metrics, String side, String what) {
