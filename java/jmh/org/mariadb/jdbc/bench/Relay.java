@@ -74,7 +74,7 @@ final class Relay {
     inBackground(
         () -> {
           try (OutputStream out = to.getOutputStream()) {
-            for (Chunk next; (next = underWay.take()).bytes.hasRemaining(); ) {
+            for (Chunk next = underWay.take(); next.bytes.hasRemaining(); next = underWay.take()) {
               while (System.nanoTime() - next.due < 0) {
                 LockSupport.parkNanos(next.due - System.nanoTime());
               }

@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
 
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -109,6 +111,11 @@ class KeptValuesTest {
         assertEquals("é".repeat(200_000), clob.toString());
         assertEquals('a', blob.getBinaryStream().read());
         assertEquals(2, blob.position(new byte[] {'b'}, 1));
+        PreparedStatement upload = connection.prepareStatement("SELECT LENGTH(?)");
+        upload.setBinaryStream(1, new ByteArrayInputStream(new byte[MIB]));
+        assertRefused("53200", upload::execute);
+        upload.setBytes(1, new byte[MIB]);
+        assertTrue(upload.execute());
         blob.truncate(0);
         ballast.forEach(NativeBlob::free);
       }

@@ -92,6 +92,24 @@ class AwkwardUploadTest {
     }
   }
 
+  @Test
+  void aBulkIsSplitRightlyAfterASurplusParameterHasBeenCleared() throws Exception {
+    assertStoresAlike(
+        Route.MARIADB_PREPARED,
+        "",
+        connection -> {
+          PreparedStatement insert =
+              connection.prepareStatement("INSERT INTO odd (content) VALUES (?)");
+          insert.setInt(2, 0);
+          insert.clearParameters();
+          for (int row = 0; row < 5; row++) {
+            insert.setBytes(1, noise(3, 4_000_000));
+            insert.addBatch();
+          }
+          insert.executeBatch();
+        });
+  }
+
   @ParameterizedTest
   @MethodSource(Route.EACH_TEXT)
   void aClearedStatementLetsGoOfItsValue(Route route) throws Exception {

@@ -20,12 +20,6 @@ final class PostgreSqlQuery {
       Pattern.compile(
           "(?is)((?:\\s++|--[^\\n]*+|/\\*.*?\\*/|\\()*+(?:SELECT|VALUES|WITH(?!.*\\b(?:INSERT|(?<!FOR )UPDATE|DELETE|MERGE)\\b))\\b[^;]*+)[\\s;]*");
 
-  /** Piece 0 always comes, to report NULL or an empty value. The line break ends a comment. */
-  private static final String SELECT_PIECES =
-      "WITH nativeblob_value AS MATERIALIZED (SELECT %s AS v FROM (%s\n) AS q (v))"
-          + " SELECT length(v), n, substring(v FROM n * %3$d + 1 FOR %3$d)"
-          + " FROM nativeblob_value, generate_series(0, greatest(length(v) - 1, 0) / %3$d) AS n";
-
   private static final int PIECES_AT_A_TIME = 8;
 
   private PostgreSqlQuery() {}
@@ -39,13 +33,22 @@ final class PostgreSqlQuery {
     if (bytes == null || (autoCommits && idle == null)) {
       return query.readWhole(Query.DEFAULT_FETCH_SIZE);
     }
-    Query pieces =
-        query.rewrittenAs(
-            String.format(
-                Locale.ROOT, SELECT_PIECES, bytes, select.group(1), ValuePieces.PIECE_SIZE));
+    Query pieces = query.rewrittenAs(piecesOf(select.group(1), bytes));
     return idle == null
         ? pieces.read(PIECES_AT_A_TIME, ValuePieces::read)
         : readInOwnTransaction(pieces, idle);
+  }
+
+  /** Piece 0 always comes, to report NULL or an empty value. The line break ends a comment. */
+  private static String piecesOf(String select, String bytes) {
+    return String.format(
+        Locale.ROOT,
+        "WITH nativeblob_value AS MATERIALIZED (SELECT %s AS v FROM (%s\n) AS q (v))"
+            + " SELECT length(v), n, substring(v FROM n * %3$d + 1 FOR %3$d)"
+            + " FROM nativeblob_value, generate_series(0, greatest(length(v) - 1, 0) / %3$d) AS n",
+        bytes,
+        select,
+        ValuePieces.PIECE_SIZE);
   }
 
   /** Each makes a plain copy, or the server would decompress the value anew for every piece. */

@@ -126,7 +126,9 @@ abstract class LobParameter<K, V> extends Parameter {
    */
   @Override
   final void unbind() throws SQLException {
-    if (uploader != null || (!isShown && !holdsStream())) {
+    if (uploader != null) {
+      uploader.takeTokenBack(this::show);
+    } else if (!isShown && !holdsStream()) {
       show();
     }
   }

@@ -55,6 +55,11 @@ final class StreamParameter extends Parameter {
     read.givenInItsPlace = give(content, snapshots);
   }
 
+  @Override
+  void unbind() throws SQLException {
+    uploader.takeTokenBack(show);
+  }
+
   /** The copy is then the driver's, and is freed once that has let go of it. */
   @Override
   boolean handOver() throws SQLException {

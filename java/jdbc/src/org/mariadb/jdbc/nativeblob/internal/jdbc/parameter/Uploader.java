@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.sql.Blob;
@@ -13,6 +14,7 @@ import java.sql.SQLNonTransientException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
@@ -131,6 +133,27 @@ public final class Uploader {
     return SetterCall.isPlainBytes(call.sqlType)
         ? call.setter::set
         : it -> statement.setBinaryStream(index, it);
+  }
+
+  /** Has the driver drop its token, even if the value cannot be shown since it has been freed. */
+  void takeTokenBack(DriverCall.Action show) throws SQLException {
+    try {
+      show.run();
+    } catch (SQLException e) {
+      statement.setBinaryStream(
+          index,
+          new InputStream() {
+            @Override
+            public int read() throws IOException {
+              throw Errors.forStream(e);
+            }
+
+            @Override
+            public int read(byte[] target, int offset, int length) throws IOException {
+              return read();
+            }
+          });
+    }
   }
 
   int threshold() {

@@ -59,8 +59,8 @@ public final class Execution {
       throw e;
     } finally {
       CURRENT.set(outer);
-      if (uploads != null) {
-        offeredTo.forEach(TappedStreams::withdrawUploads);
+      for (TappedStreams streams : offeredTo) {
+        streams.withdrawUploads(this);
       }
     }
   }
@@ -72,10 +72,10 @@ public final class Execution {
 
   void sendsOn(TappedStreams streams) throws SQLException {
     socket = streams;
-    if (uploads != null && offeredTo.stream().noneMatch(it -> it.tap == streams.tap)) {
+    if (uploads != null && streams.tap.offerer != this) {
       offeredTo = new ArrayList<>(offeredTo);
       offeredTo.add(streams);
-      uploads.offerTo(streams.tap.protocol, session.limit(), streams.tap.prepareFrom);
+      streams.offerUploads(this, uploads);
     }
   }
 }

@@ -34,6 +34,9 @@ final class Tap {
    */
   volatile long prepareFrom = DirectSession.NEVER;
 
+  /** The execution whose uploads the protocol has. Changes under this object's lock. */
+  volatile @Nullable Execution offerer;
+
   /** Weak, so that a forgotten statement's values are collected. Tags count from 1. */
   private final List<Tagged> tagged = new ArrayList<>();
 

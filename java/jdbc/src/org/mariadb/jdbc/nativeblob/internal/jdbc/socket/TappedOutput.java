@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.socket;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.SocketException;
 import java.sql.SQLException;
 import java.util.Objects;
 
@@ -26,6 +27,11 @@ final class TappedOutput extends OutputStream {
   public void write(byte[] bytes, int offset, int count) throws IOException {
     Objects.checkFromIndexSize(offset, count, bytes.length);
     Tap tap = streams.tap;
+    if (!streams.writing.tryLock()) {
+      // Connector/J says goodbye from any thread. In mid-command, the server would store that.
+      streams.close();
+      throw new SocketException("Socket closed");
+    }
     try {
       if (!tap.pipelines && input.isAnswering() && !Protocol.isQuit(bytes, offset, count)) {
         input.skipAnswers();
@@ -45,6 +51,8 @@ final class TappedOutput extends OutputStream {
     } catch (SQLException e) {
       streams.close(); // Half a command may have gone out, and only this takes that back.
       throw Tap.failure(e);
+    } finally {
+      streams.writing.unlock();
     }
   }
 

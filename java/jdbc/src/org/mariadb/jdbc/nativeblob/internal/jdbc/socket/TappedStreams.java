@@ -6,6 +6,8 @@ import java.io.OutputStream;
 import java.lang.System.Logger.Level;
 import java.net.Socket;
 import java.sql.SQLException;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 
@@ -13,6 +15,10 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 final class TappedStreams {
   final Socket socket;
   final Tap tap;
+
+  /** A command with uploads takes many writes, and nothing may come between them. */
+  final Lock writing = new ReentrantLock();
+
   private volatile @Nullable TappedInput input;
 
   /** Once TLS has taken over, whatever still goes through here is not the protocol. */
@@ -44,6 +50,7 @@ final class TappedStreams {
   void sendHeld() throws IOException, SQLException {
     byte[] buffer = SpareBuffers.take();
     boolean isSent = false;
+    writing.lock();
     try {
       OutputStream raw = socket.getOutputStream();
       for (int count; (count = tap.protocol.takeForServer(buffer)) > 0; ) {
@@ -56,20 +63,37 @@ final class TappedStreams {
       if (!isSent) {
         closeQuietly();
       }
+      writing.unlock();
+    }
+  }
+
+  /** Gives the protocol an execution's uploads, in place of those of one that has yet to return. */
+  void offerUploads(Execution execution, Uploads uploads) throws SQLException {
+    long limit = execution.session.limit();
+    synchronized (tap) {
+      withdrawUploads(tap.offerer);
+      tap.offerer = execution;
+      uploads.offerTo(tap.protocol, limit, tap.prepareFrom);
     }
   }
 
   /** Ends an execution's uploads. If one of its commands is unfinished, so is the connection. */
-  void withdrawUploads() {
-    try {
-      int sent = tap.protocol.withdraw();
-      if (sent < 0) {
-        closeQuietly();
-      } else if (sent > 0) {
-        Errors.logger().log(Level.DEBUG, "Parameters sent from native storage: {0}", sent);
+  void withdrawUploads(@Nullable Execution execution) {
+    int sent = 0;
+    synchronized (tap) {
+      try {
+        if (execution != null && tap.offerer == execution) {
+          tap.offerer = null;
+          sent = tap.protocol.withdraw();
+        }
+      } catch (SQLException closedAlready) {
+        // Then it holds nothing.
       }
-    } catch (SQLException closedAlready) {
-      // Then it holds nothing.
+    }
+    if (sent < 0) {
+      closeQuietly();
+    } else if (sent > 0) {
+      Errors.logger().log(Level.DEBUG, "Parameters sent from native storage: {0}", sent);
     }
   }
 

@@ -10,6 +10,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Uploads;
 /** Has each execution and batch entry read the statement's table of parameters first. */
 public class PreparedStatementWrapper extends SettingStatement implements PreparedStatement {
   private int batchEntries;
+  private int parametersOfEntry;
 
   PreparedStatementWrapper(ConnectionWrapper owner, PreparedStatement prepared) {
     super(owner, prepared);
@@ -18,6 +19,7 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
   @Override
   public void clearParameters() throws SQLException {
     prepared.clearParameters();
+    lastIndex = 0;
     if (table != null) {
       table.clear();
     }
@@ -31,6 +33,7 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
       table.addBatch(prepared::addBatch);
     }
     batchEntries++;
+    parametersOfEntry = lastIndex;
   }
 
   @Override
@@ -87,7 +90,8 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
 
   private @Nullable Uploads describe(@Nullable Uploads batch) {
     if (batch != null && direct != null) {
-      batch.describeBatch(lastIndex, batchEntries > 1 && direct.session.dialect.pipelinesBatches());
+      batch.describeBatch(
+          parametersOfEntry, batchEntries > 1 && direct.session.dialect.pipelinesBatches());
     }
     return batch;
   }
