@@ -84,7 +84,7 @@ class LayoutTest {
     for (Path file : Sources.ofProduct()) {
       if (!file.getParent().endsWith("driver")) {
         assertFalse(
-            Pattern.compile("(MariaDb|MySql|Derby|Hsqldb|Sqlite|PostgreSql)Profile")
+            Pattern.compile("(MariaDb|MySql|Derby|Hsqldb|PostgreSql)Profile")
                 .matcher(Files.readString(file))
                 .find(),
             file::toString);

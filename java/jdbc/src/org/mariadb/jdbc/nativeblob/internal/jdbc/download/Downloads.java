@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 
 /**
  * The diverted values of one execution of a statement. Each is kept for as long as the application
@@ -23,8 +24,6 @@ public final class Downloads {
 
   /** Whether rows may go on arriving after the statement has returned. */
   public final boolean hasFetchSize;
-
-  private final boolean replaysQueries;
 
   private final NavigableMap<Long, ValueBlock> bySerial = new TreeMap<>();
   private final Map<Integer, Deque<ValueBlock>> byResult = new HashMap<>();
@@ -41,7 +40,6 @@ public final class Downloads {
   private long rowsLeftBehind;
 
   public Downloads(StandIns standIns, boolean hasParameters, boolean hasFetchSize) {
-    replaysQueries = standIns.dialect.replaysQueries();
     this.hasFetchSize = hasFetchSize;
     this.standIns = standIns;
     this.hasParameters = hasParameters;
@@ -51,7 +49,7 @@ public final class Downloads {
    * The driver has read and dropped the answers to the queries that it replayed before this one.
    */
   public void querySent() {
-    if (replaysQueries) {
+    if (standIns.dialect.has(Trait.REPLAYS)) {
       synchronized (this) {
         byResult.values().forEach(blocks -> blocks.forEach(this::free));
         byResult.clear();

@@ -16,6 +16,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 
 /** What a getter gives for a value that has stayed in the driver's row. */
@@ -27,7 +28,7 @@ public final class KeptValues {
 
   /** Returns a NativeClob in place of one of the driver's, whose text is on the heap. */
   public static NClob clobOf(Clob clob, Dialect dialect) throws SQLException {
-    if (!dialect.hasUtf8Clobs()) {
+    if (!dialect.has(Trait.HAS_UTF8_CLOBS)) {
       return PrivateAccess.get().clob(clob.getSubString(1, (int) clob.length()), false);
     }
     try (InputStream in = ((Blob) clob).getBinaryStream()) {
@@ -51,12 +52,12 @@ public final class KeptValues {
     }
     try {
       if (answer instanceof InputStream
-          && dialect.lendsRows()
+          && dialect.has(Trait.LENDS_ROWS)
           && type.isAssignableFrom(InputStream.class)) {
         return new ByteArrayInputStream(((InputStream) answer).readAllBytes());
       }
       if (answer instanceof InputStreamReader
-          && dialect.lendsRows()
+          && dialect.has(Trait.LENDS_ROWS)
           && type.isAssignableFrom(Reader.class)) {
         return new StringReader(RealValue.textOf((Reader) answer));
       }

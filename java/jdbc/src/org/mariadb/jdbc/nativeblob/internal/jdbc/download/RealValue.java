@@ -30,6 +30,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Text;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 
 /** Gives a diverted value the form that the driver gave its stand-in. */
 final class RealValue {
@@ -101,7 +102,7 @@ final class RealValue {
 
   private NClob clob(Clob answer, Text form) throws SQLException {
     Charset charset = charset(form, textOf(answer.getCharacterStream()));
-    boolean showsText = dialect.hasUtf8Clobs();
+    boolean showsText = dialect.has(Trait.HAS_UTF8_CLOBS);
     try (NativeBlob bytes = value.copy()) {
       return PrivateAccess.get().clob(bytes, charset, showsText);
     }

@@ -5,12 +5,7 @@ import java.sql.Clob;
 /** Derby's embedded and network drivers. */
 final class DerbyProfile extends DriverProfile {
   DerbyProfile() {
-    super(Writes.STAY_IN_THE_BLOB, Binding.OPENS_STREAM);
-  }
-
-  @Override
-  public boolean hasLossyReaders() {
-    return true;
+    super(Writes.STAY_IN_THE_BLOB, Binding.OPENS_STREAM, Trait.HAS_LOSSY_READERS);
   }
 
   /** The network driver turns a pair between two fetches into question marks. */

@@ -33,6 +33,9 @@ public interface Dialect {
     Dialect of(Connection connection) throws SQLException;
   }
 
+  /** Also knows those that depend on the connection's options. */
+  boolean has(Trait trait);
+
   /** Returns the driver's value as text whose end shows a token, if it is a stand-in. */
   @Nullable String peek(Cell cell) throws SQLException;
 
@@ -49,20 +52,6 @@ public interface Dialect {
   /** If the driver's SQLXML reads its column only when asked, makes one that reads this. */
   @Nullable SQLXML lazyXml(Cell cell);
 
-  /** Whether the fetch size {@link Integer#MIN_VALUE} lets each column be read only once. */
-  boolean hasSequentialAccess();
-
-  /**
-   * Whether the driver's clobs are blobs of UTF-8 too, and their {@code toString} gives the text.
-   */
-  boolean hasUtf8Clobs();
-
-  /** Whether its streams and readers go on reading from a row's array, which may later change. */
-  boolean lendsRows();
-
-  /** Whether it may repeat a transaction's queries within an execution, and drop their answers. */
-  boolean replaysQueries();
-
   /** The character set in which it sends text. */
   Charset sendingCharset();
 
@@ -74,14 +63,6 @@ public interface Dialect {
 
   /** The same for a reader. */
   boolean rewindsReaders(Statement statement) throws SQLException;
-
-  boolean closesStreams();
-
-  /** Whether it sends all of a batch before it reads the first answer. */
-  boolean pipelinesBatches();
-
-  /** Whether it may join a batch's entries into one statement, as far as their sizes allow. */
-  boolean joinsBatches();
 
   /** Whether a statement's parameters go by the binary protocol. */
   boolean isPreparedOnServer(Statement statement) throws SQLException;

@@ -16,8 +16,9 @@ public abstract class DirectProfile extends DriverProfile {
   static final String SOCKET_PACKAGE = "org.mariadb.jdbc.nativeblob.internal.jdbc.socket.";
   static final String USE_TCP = "remove that option, and connect by host and port";
 
-  DirectProfile(Writes writes, Binding binding) {
-    super(writes, binding);
+  DirectProfile(Writes writes, Binding binding, Trait... traits) {
+    super(writes, binding, traits);
+    this.traits.add(Trait.SPEAKS_MYSQL);
   }
 
   /** Returns null for any other driver, or one that is too old. */
@@ -51,11 +52,6 @@ public abstract class DirectProfile extends DriverProfile {
 
   static SQLException refusalOf(String option, String remedy) {
     return refusal("the driver's option " + option, remedy, null);
-  }
-
-  @Override
-  public final boolean speaksMySqlProtocol() {
-    return true;
   }
 
   /** The options by which the driver takes our socket classes, and their values. */

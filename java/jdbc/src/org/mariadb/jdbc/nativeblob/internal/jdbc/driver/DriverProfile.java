@@ -6,6 +6,9 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +41,10 @@ public class DriverProfile {
   public final Writes writes;
   public final Binding binding;
 
-  DriverProfile(Writes writes, Binding binding) {
+  final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+
+  DriverProfile(Writes writes, Binding binding, Trait... traits) {
+    Collections.addAll(this.traits, traits);
     this.writes = writes;
     this.binding = binding;
   }
@@ -63,7 +69,7 @@ public class DriverProfile {
       case "HSQL Database Engine Driver":
         return new HsqldbProfile();
       case "SQLite JDBC":
-        return new SqliteProfile();
+        return new DriverProfile(Writes.STAY_IN_THE_BLOB, Binding.NEEDS_STREAM, Trait.LACKS_BLOBS);
       default:
         return new DriverProfile(Writes.UNKNOWN, Binding.NEEDS_STREAM);
     }
@@ -74,16 +80,15 @@ public class DriverProfile {
     return writes != Writes.UNKNOWN;
   }
 
-  /**
-   * Such a driver gives a blob of any binary column, and loses a surrogate pair that two reads of a
-   * reader share.
-   */
-  public boolean speaksMySqlProtocol() {
-    return false;
+  public final boolean has(Trait trait) {
+    return traits.contains(trait);
   }
 
-  public boolean speaksPostgreSql() {
-    return false;
+  /** Only while the profile is being set up. */
+  final void addIf(boolean holds, Trait trait) {
+    if (holds) {
+      traits.add(trait);
+    }
   }
 
   /**
@@ -94,36 +99,7 @@ public class DriverProfile {
     return null;
   }
 
-  /**
-   * Whether it sends the text of a clob or a reader as bytes, which the server does not convert.
-   * Such a driver also serializes an object of the type OTHER.
-   */
-  public boolean sendsTextAsBytes() {
-    return false;
-  }
-
-  /** Whether it may read a parameter again long after its execution, to replay a transaction. */
-  public boolean keepsSentValues() {
-    return false;
-  }
-
-  public boolean lacksAllBlobs() {
-    return false;
-  }
-
-  /** Whether its LOB methods are only for columns that hold the number of a large object. */
-  public boolean hasLargeObjects() {
-    return false;
-  }
-
   public boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
-    return false;
-  }
-
-  /**
-   * Whether the reader of a CLOB may lose surrogate pairs, so that {@code getClob} must be used.
-   */
-  public boolean hasLossyReaders() {
     return false;
   }
 
@@ -134,11 +110,6 @@ public class DriverProfile {
 
   /** Whether {@code getClob} takes any text column, and costs no further copy on the heap. */
   public boolean hasCheapClobs(boolean loadsDirectly) {
-    return false;
-  }
-
-  /** Whether {@code getBlob} is the best way to a binary value. */
-  public boolean hasCheapBlobs() {
     return false;
   }
 
@@ -154,11 +125,6 @@ public class DriverProfile {
 
   /** Whether a column whose type is named BIT holds bytes. */
   public boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
-    return false;
-  }
-
-  /** Whether it can read a value from the socket without holding its row. */
-  public boolean streamsValues() {
     return false;
   }
 

@@ -24,28 +24,21 @@ final class MariaDbProfile extends DirectProfile {
   /** Release 3.5 is 305. */
   private final int version;
 
-  private final boolean keepsSentValues;
-
-  MariaDbProfile(int major, int minor, boolean keepsSentValues) {
-    super(Writes.STAY_IN_THE_BLOB, major < 3 ? Binding.OPENS_STREAM : Binding.KEEPS_BLOB);
+  MariaDbProfile(int major, int minor, boolean replays) {
+    super(
+        Writes.STAY_IN_THE_BLOB,
+        major < 3 ? Binding.OPENS_STREAM : Binding.KEEPS_BLOB,
+        Trait.HAS_CHEAP_BLOBS,
+        Trait.HAS_UTF8_CLOBS,
+        Trait.PIPELINES_BATCHES);
     version = 100 * major + minor;
-    this.keepsSentValues = keepsSentValues;
-  }
-
-  @Override
-  public boolean keepsSentValues() {
-    return keepsSentValues;
+    addIf(major >= 4, Trait.STREAMS_VALUES);
+    addIf(replays, Trait.REPLAYS);
   }
 
   @Override
   public boolean hasCheapClobs(boolean loadsDirectly) {
     return version >= 300;
-  }
-
-  /** It has no stream for a GEOMETRY. */
-  @Override
-  public boolean hasCheapBlobs() {
-    return true;
   }
 
   @Override
@@ -56,11 +49,6 @@ final class MariaDbProfile extends DirectProfile {
   @Override
   public boolean readsBitsAsBytes(DriverCall<Integer> precision) {
     return true;
-  }
-
-  @Override
-  public boolean streamsValues() {
-    return version >= 400;
   }
 
   @Override
@@ -81,9 +69,6 @@ final class MariaDbProfile extends DirectProfile {
 
   /** Takes all text for UTF-8. Only this names the driver's classes, which others may not see. */
   private final class Connected implements Dialect {
-    private final boolean replays;
-    private final boolean joins;
-
     Connected(String url, Properties properties) throws SQLException {
       Configuration options = Configuration.parse(url, properties);
       String hosts = options.addresses().toString();
@@ -96,8 +81,13 @@ final class MariaDbProfile extends DirectProfile {
       } else if (options.useCompression()) {
         throw compresses();
       }
-      replays = options.transactionReplay();
-      joins = rewrites(options);
+      addIf(options.transactionReplay(), Trait.REPLAYS);
+      addIf(rewrites(options), Trait.JOINS_BATCHES);
+    }
+
+    @Override
+    public boolean has(Trait trait) {
+      return traits.contains(trait);
     }
 
     private boolean rewrites(Configuration options) {
@@ -142,26 +132,6 @@ final class MariaDbProfile extends DirectProfile {
     }
 
     @Override
-    public boolean hasSequentialAccess() {
-      return streamsValues();
-    }
-
-    @Override
-    public boolean hasUtf8Clobs() {
-      return true;
-    }
-
-    @Override
-    public boolean lendsRows() {
-      return false;
-    }
-
-    @Override
-    public boolean replaysQueries() {
-      return replays;
-    }
-
-    @Override
     public Charset sendingCharset() {
       return UTF_8;
     }
@@ -179,21 +149,6 @@ final class MariaDbProfile extends DirectProfile {
     @Override
     public boolean rewindsReaders(Statement statement) {
       return false;
-    }
-
-    @Override
-    public boolean closesStreams() {
-      return false;
-    }
-
-    @Override
-    public boolean pipelinesBatches() {
-      return true;
-    }
-
-    @Override
-    public boolean joinsBatches() {
-      return joins;
     }
 
     @Override

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,11 @@ final class MySqlProfile extends DirectProfile {
 
   MySqlProfile(boolean emulatesLocators) {
     super(
-        emulatesLocators ? Writes.REACH_THE_DATABASE : Writes.STAY_IN_THE_BLOB, Binding.KEEPS_BLOB);
+        emulatesLocators ? Writes.REACH_THE_DATABASE : Writes.STAY_IN_THE_BLOB,
+        Binding.KEEPS_BLOB,
+        Trait.SENDS_TEXT_AS_BYTES,
+        Trait.LENDS_ROWS);
+    addIf(!emulatesLocators, Trait.HAS_CHEAP_BLOBS);
   }
 
   /** Whether it is release 8.0.33 or later. */
@@ -75,18 +80,8 @@ final class MySqlProfile extends DirectProfile {
   }
 
   @Override
-  public boolean sendsTextAsBytes() {
-    return true;
-  }
-
-  @Override
   public boolean hasCheapClobs(boolean loadsDirectly) {
     return loadsDirectly;
-  }
-
-  @Override
-  public boolean hasCheapBlobs() {
-    return writes == Writes.STAY_IN_THE_BLOB;
   }
 
   /** It also calls a TINYINT(1) so. */
@@ -126,17 +121,17 @@ final class MySqlProfile extends DirectProfile {
   public Dialect.Factory configure(String url, Properties properties) throws SQLException {
     for (Map<String, String> host : Connected.optionsOfEachHost(url, properties)) {
       for (Map.Entry<String, String> remedy : REMEDIES.entrySet()) {
-        if (isOn(host.get(remedy.getKey()))) {
+        if (isSet(host.get(remedy.getKey()))) {
           throw refusalOf(remedy.getKey(), remedy.getValue());
         }
       }
       if (!Objects.equals(socketOptions().get(FACTORY), host.get(FACTORY))) {
         throw bypassesFactory();
-      } else if (isOn(host.get("useCompression"))) {
+      } else if (isSet(host.get("useCompression"))) {
         throw compresses();
       }
     }
-    return Connected::new;
+    return connection -> new Connected(connection, traits);
   }
 
   @Override
@@ -144,7 +139,7 @@ final class MySqlProfile extends DirectProfile {
     return "com.mysql.cj.jdbc.MysqlXADataSource";
   }
 
-  private static boolean isOn(@Nullable String value) {
+  private static boolean isSet(@Nullable String value) {
     return value != null && !value.matches("(?i)|false|no");
   }
 
@@ -166,7 +161,10 @@ final class MySqlProfile extends DirectProfile {
 
     private final JdbcConnection connection;
 
-    Connected(Connection connection) throws SQLException {
+    private final Set<Trait> traits;
+
+    Connected(Connection connection, Set<Trait> traits) throws SQLException {
+      this.traits = traits;
       this.connection = connection.unwrap(JdbcConnection.class);
     }
 
@@ -217,7 +215,7 @@ final class MySqlProfile extends DirectProfile {
 
     @Override
     public boolean isStreamed(ResultSet results) {
-      return !has(PropertyKey.scrollTolerantForwardOnly);
+      return !isOn(PropertyKey.scrollTolerantForwardOnly);
     }
 
     @Override
@@ -236,34 +234,13 @@ final class MySqlProfile extends DirectProfile {
     }
 
     @Override
-    public boolean hasSequentialAccess() {
-      return false;
-    }
-
-    @Override
-    public boolean hasUtf8Clobs() {
-      return false;
-    }
-
-    /** It reads each streamed row into one array, and {@code getBytes} gives a row's own. */
-    @Override
-    public boolean lendsRows() {
-      return true;
-    }
-
-    @Override
-    public boolean replaysQueries() {
-      return false;
-    }
-
-    @Override
     public Charset sendingCharset() {
       return charsetOf(0, BINARY_COLLATION, Text.STRING);
     }
 
     @Override
     public boolean cutsStreams(Statement statement) throws SQLException {
-      return rewindsStreams(statement) && has(PropertyKey.useStreamLengthsInPrepStmts);
+      return rewindsStreams(statement) && isOn(PropertyKey.useStreamLengthsInPrepStmts);
     }
 
     @Override
@@ -276,28 +253,20 @@ final class MySqlProfile extends DirectProfile {
       return !HAS_OLD_LONG_DATA && isPreparedOnServer(statement);
     }
 
-    @Override
-    public boolean closesStreams() {
-      return has(PropertyKey.autoClosePStmtStreams);
-    }
-
-    @Override
-    public boolean pipelinesBatches() {
-      return false;
-    }
-
-    @Override
-    public boolean joinsBatches() {
-      return has(PropertyKey.rewriteBatchedStatements);
-    }
-
     /** With several hosts, the statement is a proxy. */
     @Override
     public boolean isPreparedOnServer(Statement statement) throws SQLException {
       return statement.isWrapperFor(ServerPreparedStatement.class);
     }
 
-    private boolean has(PropertyKey option) {
+    @Override
+    public boolean has(Trait trait) {
+      return traits.contains(trait)
+          || (trait == Trait.CLOSES_STREAMS && isOn(PropertyKey.autoClosePStmtStreams))
+          || (trait == Trait.JOINS_BATCHES && isOn(PropertyKey.rewriteBatchedStatements));
+    }
+
+    private boolean isOn(PropertyKey option) {
       return connection.getPropertySet().getBooleanProperty(option).getValue();
     }
   }

@@ -7,12 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** PostgreSQL's driver. */
 final class PostgreSqlProfile extends DriverProfile {
   PostgreSqlProfile() {
-    super(Writes.REACH_THE_DATABASE, Binding.COPIES_VALUE);
-  }
-
-  @Override
-  public boolean speaksPostgreSql() {
-    return true;
+    super(Writes.REACH_THE_DATABASE, Binding.COPIES_VALUE, Trait.SPEAKS_POSTGRESQL);
   }
 
   @Override
@@ -27,11 +22,6 @@ final class PostgreSqlProfile extends DriverProfile {
     } catch (ReflectiveOperationException hiddenFromThisClassLoader) {
       return null;
     }
-  }
-
-  @Override
-  public boolean hasLargeObjects() {
-    return true;
   }
 
   @Override

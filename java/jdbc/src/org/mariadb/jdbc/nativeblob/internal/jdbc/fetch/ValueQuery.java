@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
 
 /**
@@ -28,12 +29,12 @@ public final class ValueQuery {
     if (WrappedConnection.loadsDirectly(connection)) {
       return query.readWhole(Query.DEFAULT_FETCH_SIZE);
     }
-    if (driver.speaksPostgreSql() && metaData.getDatabaseMajorVersion() >= 12) {
+    if (driver.has(Trait.SPEAKS_POSTGRESQL) && metaData.getDatabaseMajorVersion() >= 12) {
       return PostgreSqlQuery.fetch(query);
     }
     boolean mariaDbServer =
-        driver.speaksMySqlProtocol() && metaData.getDatabaseProductVersion().contains("MariaDB");
-    if (driver.streamsValues() && (!mariaDbServer || acceptsAnyRow(metaData.getURL()))) {
+        driver.has(Trait.SPEAKS_MYSQL) && metaData.getDatabaseProductVersion().contains("MariaDB");
+    if (driver.has(Trait.STREAMS_VALUES) && (!mariaDbServer || acceptsAnyRow(metaData.getURL()))) {
       return query.readWhole(Query.STREAMING);
     }
     return mariaDbServer ? fetchFromMariaDb(query) : query.readWhole(Query.DEFAULT_FETCH_SIZE);

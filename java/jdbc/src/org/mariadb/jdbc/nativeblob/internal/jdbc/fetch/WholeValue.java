@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.Query.ValueReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
@@ -73,7 +74,7 @@ final class WholeValue {
     }
     int type = column.getColumnType(1);
     if (isBinary(type)) {
-      return driver.hasCheapBlobs()
+      return driver.has(Trait.HAS_CHEAP_BLOBS)
           ? WholeValue::readBlob
           : firstSupported(WholeValue::readStream, WholeValue::readBytes, WholeValue::readBlob);
     }

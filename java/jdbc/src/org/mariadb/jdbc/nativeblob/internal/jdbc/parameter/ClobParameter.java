@@ -7,6 +7,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /**
@@ -99,7 +100,7 @@ final class ClobParameter<K> extends LobParameter<K, NativeClob> {
   /** Some drivers' other setters would keep the server from converting the text. */
   @Override
   boolean setForSending(NativeClob clob) throws SQLException {
-    if (!driver.sendsTextAsBytes() || converts() || clob.length() > LONGEST_STRING) {
+    if (!driver.has(Trait.SENDS_TEXT_AS_BYTES) || converts() || clob.length() > LONGEST_STRING) {
       return false;
     }
     int most = call.sqlType == Types.OTHER ? -1 : call.length.orElse(-1);

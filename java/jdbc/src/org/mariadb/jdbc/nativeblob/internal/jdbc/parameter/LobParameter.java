@@ -8,6 +8,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile.Binding;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /**
@@ -108,7 +109,7 @@ abstract class LobParameter<K, V> extends Parameter {
       return;
     }
     V read = snapshots.isBatch ? copyOf(value) : value;
-    if (snapshots.isBatch && !driver.keepsSentValues()) {
+    if (snapshots.isBatch && !driver.has(Trait.REPLAYS)) {
       snapshots.atEnd(() -> free(read));
     }
     if (!setForSending(read)) {
@@ -162,7 +163,7 @@ abstract class LobParameter<K, V> extends Parameter {
    */
   private void give(V lob) throws SQLException {
     if (driver.binding == Binding.KEEPS_BLOB) {
-      if (driver.sendsTextAsBytes() && call.sqlType == Types.OTHER) {
+      if (driver.has(Trait.SENDS_TEXT_AS_BYTES) && call.sqlType == Types.OTHER) {
         setAsLob(lob);
       } else if (converts()) {
         call.setter.set(lob);

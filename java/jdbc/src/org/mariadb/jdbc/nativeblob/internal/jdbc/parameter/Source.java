@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 
 /**
@@ -111,7 +112,7 @@ abstract class Source {
     if (earlier != null) {
       return earlier;
     }
-    boolean closes = uploader.dialect.closesStreams();
+    boolean closes = uploader.dialect.has(Trait.CLOSES_STREAMS);
     boolean isMarked = !closes && mark(LONGEST_REWIND + 1);
     Content whole = null;
     try (Pending pending = new Pending()) {

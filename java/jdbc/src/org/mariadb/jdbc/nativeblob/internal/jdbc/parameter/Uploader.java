@@ -18,8 +18,8 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Setter;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 
@@ -35,13 +35,10 @@ public final class Uploader {
   final PreparedStatement statement;
   final int index;
   private final DirectSession session;
-  private final DriverProfile driver;
 
-  public Uploader(
-      DirectSession session, DriverProfile driver, PreparedStatement statement, int index) {
+  public Uploader(DirectSession session, PreparedStatement statement, int index) {
     this.session = session;
     this.dialect = session.dialect;
-    this.driver = driver;
     this.statement = statement;
     this.index = index;
   }
@@ -197,7 +194,7 @@ public final class Uploader {
 
   /** Returns what the driver has been given, if that is a stream or a reader. */
   @Nullable Repeatable giveText(NativeBlob bytes, Snapshots snapshots) throws SQLException {
-    if (!driver.sendsTextAsBytes()) {
+    if (!dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
       return giveText(token(bytes, true, snapshots));
     } else if (!joins(snapshots)) {
       return giveText(tokenInCommand(bytes, true, snapshots));
@@ -210,7 +207,7 @@ public final class Uploader {
 
   /** A driver that would send a reader's text as bytes gets a string. */
   @Nullable Repeatable giveText(String text) throws SQLException {
-    if (driver.sendsTextAsBytes()) {
+    if (dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
       statement.setString(index, text);
       return null;
     }
@@ -262,7 +259,7 @@ public final class Uploader {
   }
 
   private boolean joins(Snapshots snapshots) {
-    return snapshots.isBatch && dialect.joinsBatches();
+    return snapshots.isBatch && dialect.has(Trait.JOINS_BATCHES);
   }
 
   private SQLException tooLarge(String size) throws SQLException {

@@ -10,6 +10,7 @@ import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 
 /** What is known of one connection under {@code direct}, and of its server. */
 public final class DirectSession {
@@ -54,7 +55,7 @@ public final class DirectSession {
     Charset charset = dialect.sendingCharset();
     this.sends =
         sends
-            && !dialect.replaysQueries()
+            && !dialect.has(Trait.REPLAYS)
             && (charset.equals(UTF_8) || charset.newEncoder().maxBytesPerChar() == 1);
   }
 

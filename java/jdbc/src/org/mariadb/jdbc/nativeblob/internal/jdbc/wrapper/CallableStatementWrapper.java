@@ -14,6 +14,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
@@ -190,7 +191,7 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
   }
 
   private @Nullable NativeClob nativeClob(int index) throws SQLException {
-    if (owner.values.driver().hasLossyReaders()
+    if (owner.values.driver().has(Trait.HAS_LOSSY_READERS)
         && callable.getParameterMetaData().getParameterType(index) == Types.CLOB) {
       return owner.values.copyClob(callable.getClob(index), SHARED);
     }

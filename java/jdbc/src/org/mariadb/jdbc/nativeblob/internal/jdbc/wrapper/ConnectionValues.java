@@ -16,6 +16,7 @@ import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.WholePairsReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
@@ -154,7 +155,7 @@ final class ConnectionValues {
 
   /** Returns the reader to give the driver, so that it stores each surrogate pair. */
   @Nullable Reader guard(@Nullable Reader text) throws SQLException {
-    return text != null && driver().speaksMySqlProtocol() ? new WholePairsReader(text) : text;
+    return text != null && driver().has(Trait.SPEAKS_MYSQL) ? new WholePairsReader(text) : text;
   }
 
   /**

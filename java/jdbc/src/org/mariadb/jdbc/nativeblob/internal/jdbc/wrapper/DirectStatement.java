@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIns;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Execution;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Uploads;
@@ -138,7 +139,8 @@ final class DirectStatement {
    * small now, so streaming them one by one takes as little heap.
    */
   private <T> T withRandomAccess(DriverCall<T> call) throws SQLException {
-    if (!session.dialect.hasSequentialAccess() || statement.getFetchSize() != Integer.MIN_VALUE) {
+    if (!session.dialect.has(Trait.STREAMS_VALUES)
+        || statement.getFetchSize() != Integer.MIN_VALUE) {
       return call.run();
     }
     statement.setFetchSize(1);

@@ -4,6 +4,7 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.ParameterTable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Uploads;
 
@@ -91,7 +92,8 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
   private @Nullable Uploads describe(@Nullable Uploads batch) {
     if (batch != null && direct != null) {
       batch.describeBatch(
-          parametersOfEntry, batchEntries > 1 && direct.session.dialect.pipelinesBatches());
+          parametersOfEntry,
+          batchEntries > 1 && direct.session.dialect.has(Trait.PIPELINES_BATCHES));
     }
     return batch;
   }

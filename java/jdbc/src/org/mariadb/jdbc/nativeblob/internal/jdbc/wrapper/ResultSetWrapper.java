@@ -10,6 +10,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
@@ -125,7 +126,7 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
 
   private @Nullable NativeBlob nativeBlob(int index) throws SQLException {
     // Other drivers' getBlob may refuse a VARBINARY.
-    if (!owner.values.driver().speaksMySqlProtocol() && isBinary(index)) {
+    if (!owner.values.driver().has(Trait.SPEAKS_MYSQL) && isBinary(index)) {
       return copyBytes(index);
     }
     return Features.getByFirstSupported(
@@ -137,7 +138,8 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
     DriverProfile driver = owner.values.driver();
     DriverCall<String> type = () -> results.getMetaData().getColumnTypeName(index);
     DriverCall<@Nullable Clob> clob = () -> serve(index, Clob.class, () -> results.getClob(index));
-    if (driver.isLargeObject(type) || (driver.hasLossyReaders() && type.run().equals("CLOB"))) {
+    if (driver.isLargeObject(type)
+        || (driver.has(Trait.HAS_LOSSY_READERS) && type.run().equals("CLOB"))) {
       return owner.values.copyClob(clob.run(), updated);
     }
     return owner.values.readText(
@@ -152,11 +154,13 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
 
   /** SQLite's driver has no blobs, and PostgreSQL's has them only for large objects. */
   private boolean driverLacksBlob(int index) throws SQLException {
-    return driverLacksSomeBlobs() && (owner.values.driver().lacksAllBlobs() || isBinary(index));
+    return driverLacksSomeBlobs()
+        && (owner.values.driver().has(Trait.LACKS_BLOBS) || isBinary(index));
   }
 
   private boolean driverLacksSomeBlobs() throws SQLException {
-    return owner.values.driver().lacksAllBlobs() || owner.values.driver().hasLargeObjects();
+    return owner.values.driver().has(Trait.LACKS_BLOBS)
+        || owner.values.driver().has(Trait.SPEAKS_POSTGRESQL);
   }
 
   private boolean isBinary(int index) throws SQLException {

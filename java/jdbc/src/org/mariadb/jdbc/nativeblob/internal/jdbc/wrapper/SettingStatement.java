@@ -315,6 +315,6 @@ public abstract class SettingStatement extends ForwardingPreparedStatement {
             || !direct.session.sends()
             || this instanceof CallableStatement
         ? null
-        : new Uploader(direct.session, owner.values.driver(), prepared, index);
+        : new Uploader(direct.session, prepared, index);
   }
 }

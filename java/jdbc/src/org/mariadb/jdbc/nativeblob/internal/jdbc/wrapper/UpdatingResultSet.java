@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.ParameterTable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
@@ -255,7 +256,10 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
       return;
     }
     DriverProfile driver = owner.values.driver();
-    int column = driver.hasLargeObjects() ? results.getMetaData().getColumnType(index) : Types.NULL;
+    int column =
+        driver.has(Trait.SPEAKS_POSTGRESQL)
+            ? results.getMetaData().getColumnType(index)
+            : Types.NULL;
     boolean isInRow =
         loaded instanceof NativeBlob
             ? SetterCall.isPlainBytes(column)
