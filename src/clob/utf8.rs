@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use encoding_rs::Encoding;
-use encoding_rs::mem::{convert_utf8_to_utf16_without_replacement, is_ascii};
+use encoding_rs::mem::convert_utf8_to_utf16_without_replacement;
 
 use super::{Clob, VIEW, position_of};
 use crate::blob::Blob;
@@ -18,7 +18,7 @@ impl Clob {
     /// Decodes `bytes`, unless they are malformed.
     pub fn from_utf8<S: Source + ?Sized>(bytes: &S, room: Room) -> Result<Option<Self>> {
         let mut scratch = zeroed(STRIDE.min(bytes.size() as usize))?;
-        let mut units = zeroed(scratch.len())?;
+        let mut units = Vec::new();
         let mut clob = Self::default();
         let mut at = 0;
         while at < bytes.size() {
@@ -28,15 +28,23 @@ impl Clob {
                 true => stride,
                 false => without_last_character(stride),
             };
-            if is_ascii(stride) {
+            if stride.is_ascii() {
                 clob.low.append(stride, room)?;
                 clob.lengthen_high(room)?;
-            } else if let Some(count) =
-                convert_utf8_to_utf16_without_replacement(stride, &mut units)
-            {
-                clob.set_string(position_of(clob.length()), &units[..count], room)?;
             } else {
-                return Ok(None);
+                if units.is_empty() {
+                    units = zeroed(STRIDE.min(bytes.size() as usize))?;
+                }
+                let Some(count) = convert_utf8_to_utf16_without_replacement(stride, &mut units)
+                else {
+                    return Ok(None);
+                };
+                clob.set_string(position_of(clob.length()), &units[..count], room)?;
+            }
+            if at == 0 && bytes.size() > STRIDE as u64 {
+                // The text has at most a unit for each byte, and doubling would copy it twice over.
+                clob.low.reserve(bytes.size(), room.store);
+                clob.high.reserve(bytes.size(), room.store);
             }
             at += stride.len() as u64;
         }
@@ -65,7 +73,10 @@ impl Clob {
         let mut at = range.start;
         while at < range.end {
             let bytes = low.view(at..range.end.min(at + stride), 1)?;
-            let ascii = &bytes[..Encoding::ascii_valid_up_to(bytes)];
+            let ascii = match bytes.is_ascii() {
+                true => bytes, // Which is several times as fast to tell.
+                false => &bytes[..Encoding::ascii_valid_up_to(bytes)],
+            };
             if !self.is_latin1(at..at + ascii.len() as u64)? {
                 break;
             }

@@ -26,12 +26,28 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreate(
     attempt: Attempt,
 ) -> jlong {
     guard(jvm, || {
-        let bytes = jvm.slice(array, array_len, offset, count)?;
-        with_room(attempt, |room| {
-            let mut blob = Blob::default();
-            blob.append(&bytes, room)?;
-            Ok(BLOBS.insert(blob)?.0)
-        })
+        create(&jvm.slice(array, array_len, offset, count)?, attempt)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreatePacked(
+    jvm: Jvm,
+    _: jclass,
+    low: jlong,
+    high: jlong,
+    count: jint,
+    attempt: Attempt,
+) -> jlong {
+    guard(jvm, || create(&Packed::new(low, high, count)?, attempt))
+}
+
+#[inline(always)]
+fn create(bytes: &impl Source, attempt: Attempt) -> Result<jlong> {
+    with_room(attempt, |room| {
+        let mut blob = Blob::default();
+        blob.append(bytes, room)?;
+        Ok(BLOBS.insert(blob)?.0)
     })
 }
 

@@ -33,7 +33,8 @@ pub struct Memory {
     budget: Budget,
     cache: Cache,
     mappings: AtomicUsize,
-    heap_bytes: AtomicUsize,
+    /// The rest of what the budget counts is heap, which thus needs no counter on the hot path.
+    mapped_bytes: AtomicUsize,
     heap_high_mark: AtomicUsize,
     /// What the heap held at the last call of [`Self::trim`].
     heap_last_seen: AtomicUsize,
@@ -80,7 +81,7 @@ impl Memory {
             budget: Budget::new(budget),
             cache: Cache::new((budget / 8).min(MAX_CACHE) as usize),
             mappings: AtomicUsize::new(0),
-            heap_bytes: AtomicUsize::new(0),
+            mapped_bytes: AtomicUsize::new(0),
             heap_high_mark: AtomicUsize::new(0),
             heap_last_seen: AtomicUsize::new(0),
         }
@@ -116,7 +117,7 @@ impl Memory {
     /// Gives freed heap back, and returns whether to call again. That walks the whole heap, so it
     /// waits until the freeing has slowed down.
     pub fn trim(&self) -> bool {
-        let now = self.heap_bytes.load(Relaxed);
+        let now = self.heap_bytes();
         let is_falling = self.heap_last_seen.swap(now, Relaxed) > now + TRIM_AFTER / 8;
         let is_due = self.heap_high_mark.load(Relaxed) >= now + TRIM_AFTER;
         if is_due && !is_falling {
@@ -178,7 +179,6 @@ impl Memory {
         let charge = capacity + BOOKKEEPING;
         let bytes =
             Shared::with_tail((), capacity).inspect_err(|_| self.budget.release(charge as u64))?;
-        self.heap_bytes.fetch_add(charge, Relaxed);
         Ok(Buffer::Heap(HeapBytes {
             bytes: Some(bytes),
             owner: self,
@@ -195,6 +195,7 @@ impl Memory {
             os::prefer_huge_pages(&pages);
         }
         self.mappings.fetch_add(1, Relaxed);
+        self.mapped_bytes.fetch_add(capacity, Relaxed);
         Ok(pages)
     }
 
@@ -203,8 +204,13 @@ impl Memory {
         Shared::new(Mapping { pages, owner: self }).map(Buffer::Mapped)
     }
 
-    fn count_heap_release(&self, charge: usize) {
-        let before = self.heap_bytes.fetch_sub(charge, Relaxed);
+    fn heap_bytes(&self) -> usize {
+        (self.budget.used() as usize).saturating_sub(self.mapped_bytes.load(Relaxed))
+    }
+
+    /// Comes before the budget is released.
+    fn count_heap_release(&self) {
+        let before = self.heap_bytes();
         // Racing threads may blur the mark, which only moves a trim a little.
         if before > self.heap_high_mark.load(Relaxed) {
             self.heap_high_mark.store(before, Relaxed);
@@ -228,6 +234,7 @@ impl Memory {
         let charge = pages.len() as u64;
         drop(pages);
         self.mappings.fetch_sub(1, Relaxed);
+        self.mapped_bytes.fetch_sub(charge as usize, Relaxed);
         self.budget.release(charge);
     }
 }
@@ -305,7 +312,7 @@ impl Drop for HeapBytes {
         if let Some(bytes) = self.bytes.take() {
             let charge = bytes.tail().len() + BOOKKEEPING;
             if bytes.release() {
-                self.owner.count_heap_release(charge);
+                self.owner.count_heap_release();
                 self.owner.budget.release(charge as u64);
             }
         }

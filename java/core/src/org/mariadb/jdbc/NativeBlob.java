@@ -473,6 +473,12 @@ public final class NativeBlob extends NativeBlobOrClob
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
     NativeBlobRuntime.start();
+    int count = offset < 0 ? 0 : Math.min(length, lengthOf(bytes) - offset);
+    if (Packed.fits(count)) {
+      long low = Packed.low(bytes, offset, count);
+      long high = Packed.high(bytes, offset, count);
+      return RetryForSpace.run(attempt -> nativeCreatePacked(low, high, count, attempt));
+    }
     return RetryForSpace.run(
         attempt -> nativeCreate(bytes, lengthOf(bytes), offset, length, attempt));
   }
@@ -649,6 +655,9 @@ public final class NativeBlob extends NativeBlobOrClob
 
   private static native long nativeCreate(
       byte[] array, int arrayLength, int offset, int count, int attempt) throws SQLException;
+
+  private static native long nativeCreatePacked(long low, long high, int count, int attempt)
+      throws SQLException;
 
   static native boolean nativeFree(long blob);
 

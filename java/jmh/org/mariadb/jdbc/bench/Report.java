@@ -119,7 +119,14 @@ final class Report {
 
   /** The least that any native method costs is the measure for these. */
   String smallCalls() {
-    Table table = new Table("Work", "Time", "An empty native call", "As long as so many", "Target");
+    Table table =
+        new Table(
+            "Work",
+            "Time",
+            "An empty native call",
+            "As long as so many",
+            "In three runs",
+            "Target");
     Optional<Result> empty = find("Yardstick.emptyCall", true);
     for (Row row :
         rows.stream().filter(it -> it.section.equals(SMALL_CALLS) && empty.isPresent()).toList()) {
@@ -131,7 +138,8 @@ final class Report {
                       row.work,
                       Units.time(pair.nanosOf(pair.peer())),
                       Units.time(pair.nanosOf(pair.ours())),
-                      Units.number(pair.speed()) + " (" + pair.spread() + ")",
+                      Units.number(pair.speed()),
+                      pair.spread(),
                       verdict(row.target, most -> pair.speed() <= most)));
     }
     return table.hasRows() ? markdown(Map.of(SMALL_CALLS, table)) : "";

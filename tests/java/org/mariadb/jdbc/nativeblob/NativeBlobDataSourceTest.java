@@ -58,7 +58,7 @@ class NativeBlobDataSourceTest {
       NativeBlobDataSource dataSource =
           new NativeBlobDataSource(pool, Database.options("load=direct"));
       String message = assertState("HY024", dataSource::getConnection).getMessage();
-      assertTrue(message.contains("Give a jdbc:nativeblob: URL"), message);
+      assertTrue(message.contains("Give NativeBlobDriver and a URL"), message);
       assertEquals(0, pool.getHikariPoolMXBean().getActiveConnections());
     }
   }

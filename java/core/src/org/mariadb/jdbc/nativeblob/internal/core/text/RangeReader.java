@@ -107,8 +107,10 @@ public final class RangeReader extends Reader {
   }
 
   private int copy(char[] target, int offset, int length) throws IOException {
-    requireOpen();
-    int wanted = (int) Math.min(length, maxLength - consumed);
+    int wanted = (int) Math.min(length, remaining());
+    if (wanted == 0) {
+      return 0;
+    }
     try {
       long position = firstPosition + consumed;
       int count = copyLatin1(position, target, offset, wanted);
@@ -120,8 +122,8 @@ public final class RangeReader extends Reader {
 
   /** Returns -1 if the characters have to cross as they are. */
   private int copyLatin1(long position, char[] target, int offset, int wanted) throws SQLException {
-    // Many readers end with their first read, and would not repay the buffer.
-    if (consumed < wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
+    // Most readers end within a few reads, and would not repay the buffer.
+    if (consumed < 4L * wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
       return -1;
     }
     if (narrow.length < wanted) {
