@@ -13,7 +13,7 @@ use crate::wire::Tag;
 use crate::wire::packet::append;
 
 /// How much of a part is in memory at a time.
-const STRIDE: u64 = 64 << 10;
+const STRIDE: u64 = 32 << 10;
 
 /// How an upload is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

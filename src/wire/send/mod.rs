@@ -33,7 +33,7 @@ const NOT_UNDERSTOOD: Error = Error::Unsendable("the server's answer");
 const UNKNOWN_ERROR: u16 = 1105;
 
 /// So much goes to the server in one write, if there is that much.
-const WRITE: usize = 64 << 10;
+const WRITE: usize = 90 << 10;
 
 /// One of the driver's messages.
 pub struct Command {

@@ -2,6 +2,7 @@ package org.mariadb.jdbc.bench;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.mariadb.jdbc.bench.Units.KIB;
+import static org.mariadb.jdbc.bench.Units.MIB;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -64,7 +65,10 @@ public final class Client implements Callable<Long>, Runnable {
     count = Integer.parseInt(words.get(2));
     int length = Integer.parseInt(words.get(3));
     frees = words.contains("free");
-    upload = Data.RANDOM.bytes(length);
+    upload = Data.RANDOM.bytes(action.matches("insert|update") ? length : 1);
+    boolean isPostgres = words.contains("postgres");
+    int part =
+        isPostgres ? MIB : length; // The server repeats it, since the heap could not hold it all.
     table = isOurs ? "ours" : "bare";
     // A short query's time trebles with the core that its server thread is on, so it asks many.
     connections = new Connection[action.startsWith("oneRow") ? 32 : 1];
@@ -72,10 +76,11 @@ public final class Client implements Callable<Long>, Runnable {
       connections[i] = DriverManager.getConnection(urlFor(words, isOurs));
     }
     String text =
-        ClobBench.words(kind.equals("MIXED") ? ClobBench.Text.MIXED : ClobBench.Text.ASCII, length)
-            .substring(0, length);
+        ClobBench.words(kind.equals("MIXED") ? ClobBench.Text.MIXED : ClobBench.Text.ASCII, part)
+            .substring(0, part);
     fill(
-        words.contains("postgres") ? "BYTEA" : kind.equals("BINARY") ? "LONGBLOB" : "LONGTEXT",
+        isPostgres ? "BYTEA" : kind.equals("BINARY") ? "LONGBLOB" : "LONGTEXT",
+        isPostgres ? "convert_to(repeat(?, " + length / part + "), 'UTF8')" : "?",
         text);
     expected =
         action.equals("search")
@@ -127,14 +132,14 @@ public final class Client implements Callable<Long>, Runnable {
     }
   }
 
-  private void fill(String type, String text) throws SQLException {
+  private void fill(String type, String value, String text) throws SQLException {
     try (Statement statement = connections[0].createStatement()) {
       statement.execute("DROP TABLE IF EXISTS " + table);
       statement.execute("CREATE TABLE " + table + " (number INT, content " + type + ")");
     }
     try (PreparedStatement insert =
-        connections[0].prepareStatement("INSERT INTO " + table + " VALUES (0, ?)")) {
-      insert.setObject(1, type.equals("BYTEA") ? text.getBytes(US_ASCII) : text);
+        connections[0].prepareStatement("INSERT INTO " + table + " VALUES (0, " + value + ")")) {
+      insert.setString(1, text);
       for (int row = action.equals("update") ? 1 : count; row > 0; row--) {
         insert.executeUpdate();
       }

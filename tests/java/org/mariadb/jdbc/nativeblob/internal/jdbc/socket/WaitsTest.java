@@ -59,10 +59,10 @@ class WaitsTest {
   @ParameterizedTest
   @MethodSource("plainRoutes")
   void norDoesABatch(Route route) throws SQLException {
-    for (int size : new int[] {70_000, MIB}) {
+    for (int size : new int[] {70_000, 1_000_000}) {
       // MySQL's driver waits for each entry, so there each is prepared as if it stood alone.
       assertMoreWaits(
-          size == MIB && route == Route.MYSQL_TEXT ? 13 : 0,
+          size > 70_000 && route == Route.MYSQL_TEXT ? 14 : 0,
           route,
           connection -> {
             try (PreparedStatement update =

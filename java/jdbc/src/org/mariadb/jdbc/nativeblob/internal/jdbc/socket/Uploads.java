@@ -33,7 +33,7 @@ public final class Uploads {
 
   /**
    * Says how many parameters each entry of the batch has, and whether the driver sends several
-   * before it reads an answer. Then none may wait for the server to prepare it.
+   * before it reads an answer. Then preparing an entry costs two waits, and not one.
    */
   public void describeBatch(int parametersOfEach, boolean pipelines) {
     parameters = parametersOfEach;
@@ -41,9 +41,11 @@ public final class Uploads {
   }
 
   void offerTo(Protocol protocol, long limit, long prepareFrom) throws SQLException {
-    boolean avoidsWaits = isPipelined && prepareFrom != DirectSession.NEVER;
-    protocol.offer(
-        secret, limit, avoidsWaits ? DirectSession.IF_TOO_LONG : prepareFrom, parameters);
+    boolean waitsTwice =
+        isPipelined
+            && prepareFrom != DirectSession.NEVER
+            && prepareFrom != DirectSession.IF_TOO_LONG;
+    protocol.offer(secret, limit, waitsTwice ? 2 * prepareFrom : prepareFrom, parameters);
     for (int number = 0; number < values.size(); number++) {
       protocol.offerAlso(values.get(number), texts.get(number));
     }
