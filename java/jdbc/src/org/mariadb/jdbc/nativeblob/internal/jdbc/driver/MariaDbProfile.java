@@ -33,6 +33,7 @@ final class MariaDbProfile extends DirectProfile {
         Trait.PIPELINES_BATCHES);
     version = 100 * major + minor;
     addIf(major >= 4, Trait.STREAMS_VALUES);
+    addIf(major == 3 && minor < 3, Trait.KEEPS_CLEARED_BATCHES);
     addIf(replays, Trait.REPLAYS);
   }
 

@@ -40,7 +40,9 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
   @Override
   public void clearBatch() throws SQLException {
     prepared.clearBatch();
-    endBatch();
+    if (table == null || !owner.values.driver().has(Trait.KEEPS_CLEARED_BATCHES)) {
+      endBatch();
+    }
   }
 
   @Override
