@@ -19,6 +19,10 @@ const HEAD: usize = 7;
 /// With its header, a packet of long data stays within the server's and the CPU's caches.
 const LONG_DATA_PAYLOAD: u64 = (128 << 10) - HEADER as u64;
 
+/// When MySQL executes a statement again, it pads each part of a text for a UTF-16 or UTF-32 column
+/// to whole units.
+const WIDEST_UNIT: u64 = 4;
+
 /// Sends an upload in short commands, which the server joins and does not answer.
 pub fn long_data<V: Source>(
     statement: u32,
@@ -28,17 +32,17 @@ pub fn long_data<V: Source>(
     messages: &mut Vec<Message>,
 ) -> Result<()> {
     let ([a, b, c, d], [e, f]) = (statement.to_le_bytes(), parameter.to_le_bytes());
-    let most = LONG_DATA_PAYLOAD
-        .min(offer.limit.saturating_sub(1))
-        .max(2 * HEAD as u64)
-        - HEAD as u64;
+    let room = LONG_DATA_PAYLOAD.min(offer.limit.saturating_sub(1));
+    let most = (room.saturating_sub(HEAD as u64) / WIDEST_UNIT).max(1) * WIDEST_UNIT;
     let size = offer.uploads[upload].bytes.size();
-    for start in (0..size.max(1)).step_by(most as usize) {
+    // The first takes the odd bytes, so the server pads the value only where it would pad the whole.
+    for later in (0..size.div_ceil(most).max(1)).rev() {
+        let end = size - later * most;
         let mut message = Message::of(&[LONG_DATA, a, b, c, d, e, f])?;
         message.add_upload(
             &offer.uploads,
             upload,
-            start..size.min(start + most),
+            end.saturating_sub(most)..end,
             Encoding::Plain,
         )?;
         push(messages, message)?;

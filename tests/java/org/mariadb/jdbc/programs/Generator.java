@@ -51,11 +51,13 @@ final class Generator {
       large.addAll(
           List.of("LONGTEXT CHARSET latin1", "LONGTEXT CHARSET utf16", "TEXT CHARSET utf8mb3"));
     }
+    // In that mode, release 8 of MySQL's driver sends every string as bytes, so it is no judge.
+    String noEscapes = route.isOnMySqlsRelease8() && !isPlain ? "" : "NO_BACKSLASH_ESCAPES";
     return new Setup(
         route,
         hosts,
         options,
-        dice.of("STRICT_ALL_TABLES", "STRICT_ALL_TABLES", "", "NO_BACKSLASH_ESCAPES", "ANSI"),
+        dice.of("STRICT_ALL_TABLES", "STRICT_ALL_TABLES", "", noEscapes, "ANSI"),
         List.of(
             dice.oneIn(2) ? "LONGBLOB" : dice.pick(large),
             dice.pick(large),
@@ -224,7 +226,10 @@ final class Generator {
     boolean hasLength = value.kind().isStream() && setter.takesLength() && !value.kind().fails();
     int length =
         hasLength ? dice.of(Setter.WHOLE, Setter.WHOLE, all, all, all / 3, all + 5) : Setter.WHOLE;
-    return new Step.Set(slot, index, setter, value, length);
+    // Whether release 8 heeds a length depends on whether the server has prepared the statement.
+    boolean isUnsure = setup.route().isOnMySqlsRelease8() && setup.route().isPrepared();
+    return new Step.Set(
+        slot, index, setter, value, isUnsure && length < all ? Setter.WHOLE : length);
   }
 
   /** What a retry sets: the same values, under another key. */

@@ -16,6 +16,7 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.programs.Bindings.Binding;
 import org.mariadb.jdbc.programs.Step.Event;
 import org.mariadb.jdbc.programs.Step.Method;
+import org.mariadb.jdbc.testing.Route;
 
 /** Runs one program on both sides, a step at a time, each side in a database of its own. */
 final class Trial {
@@ -195,7 +196,11 @@ final class Trial {
     if (method == Method.EXECUTE_BATCH) {
       count(outcome);
       bindings.endBatch(slot, outcome);
-    } else if (method == Method.CLEAR_BATCH || method == Method.CLOSE) {
+      if (outcome.startsWith("error") && isOnConnectorBefore(304)) {
+        happen(Event.RECONNECT); // Even bare, it is out of step after a batch has failed.
+      }
+    } else if (method == Method.CLOSE
+        || (method == Method.CLEAR_BATCH && !isOnConnectorBefore(303))) {
       bindings.endBatch(slot, "error");
     }
     if (outcome.isEmpty() && (method == Method.CLEAR_PARAMETERS || method == Method.CLOSE)) {
@@ -280,11 +285,11 @@ final class Trial {
 
   private static List<Long> connections(Statement statement) throws SQLException {
     List<Long> ids = new ArrayList<>();
-    try (ResultSet rows =
-        statement.executeQuery(
-            "SELECT id FROM information_schema.processlist WHERE db IN ('ours', 'judge')")) {
+    try (ResultSet rows = statement.executeQuery("SHOW PROCESSLIST")) {
       while (rows.next()) {
-        ids.add(rows.getLong(1));
+        if (String.valueOf(rows.getString("db")).matches("ours|judge")) {
+          ids.add(rows.getLong(1));
+        }
       }
     }
     return ids;
@@ -310,6 +315,10 @@ final class Trial {
 
   private boolean isPrepared(int slot) {
     return judge.statements.containsKey(slot);
+  }
+
+  private boolean isOnConnectorBefore(int version) {
+    return !setup.route().isMySql() && Route.connectorVersion() < version;
   }
 
   private boolean isLostInAnotherWay(String expected, String outcome) {

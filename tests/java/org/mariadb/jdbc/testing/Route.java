@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.testing;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.mariadb.jdbc.OnEveryStorage.neverFreed;
 
@@ -93,6 +94,11 @@ public enum Route {
 
   public boolean isMySql() {
     return scheme.equals("mysql");
+  }
+
+  public boolean isOnMySqlsRelease8() {
+    return isMySql()
+        && assertDoesNotThrow(() -> new com.mysql.cj.jdbc.Driver().getMajorVersion()) < 9;
   }
 
   public boolean isPrepared() {

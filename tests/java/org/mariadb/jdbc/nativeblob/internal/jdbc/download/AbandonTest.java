@@ -31,9 +31,10 @@ class AbandonTest {
     CANCELLING,
     CHANGED_TABLE;
 
-    /** The bare drivers lose the connection too, or in the second case its answers' order. */
+    /** The bare drivers lose the connection too, or in the last case its answers' order. */
     boolean mayEndConnection(Route route) {
       return this == NETWORK_TIMEOUT
+          || (this == FAILING_ROW && route.isOnMySqlsRelease8())
           || (this == CHANGED_TABLE && route.isMySql() && route.isPrepared());
     }
   }

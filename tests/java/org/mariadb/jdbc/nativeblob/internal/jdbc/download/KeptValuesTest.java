@@ -143,7 +143,7 @@ class KeptValuesTest {
       }
       System.gc();
       long heap = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
-      assertTrue(heap < 20 * MIB, heap + " bytes"); // ZGC counts in pages of 2 MiB.
+      assertTrue(heap < 28 * MIB, heap + " bytes"); // Less than the 150 alone would take.
       assertEquals(2150, kept.size());
     }
   }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
 
+import java.io.StringReader;
 import java.lang.ref.WeakReference;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -107,6 +108,24 @@ class AwkwardUploadTest {
             insert.addBatch();
           }
           insert.executeBatch();
+        });
+  }
+
+  @Test
+  void longDataForAWideColumnIsNotPaddedAtASecondExecution() throws Exception {
+    assertStoresAlike(
+        Route.MARIADB_PREPARED,
+        "",
+        connection -> {
+          connection
+              .createStatement()
+              .execute("ALTER TABLE odd MODIFY words LONGTEXT CHARSET utf32");
+          PreparedStatement insert =
+              connection.prepareStatement("INSERT INTO odd (words) VALUES (?)");
+          for (int length : new int[] {300_000, 300_000, 300_001}) {
+            insert.setCharacterStream(1, new StringReader("x".repeat(length)));
+            insert.executeUpdate();
+          }
         });
   }
 

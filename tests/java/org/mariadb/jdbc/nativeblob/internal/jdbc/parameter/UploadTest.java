@@ -133,7 +133,8 @@ class UploadTest {
         assertRefused("54000", insert::addBatch, "17825792 bytes");
       }
       insert.setBinaryStream(2, new ByteArrayInputStream(tooLarge), tooLarge.length);
-      assertRefused("54000", insert::executeUpdate, "17825792 bytes");
+      boolean heedsLength = !(route.isOnMySqlsRelease8() && route.isPrepared());
+      assertRefused("54000", insert::executeUpdate, heedsLength ? "17825792 bytes" : "at least");
       insert.setBinaryStream(2, new ByteArrayInputStream(tooLarge));
       assertRefused("54000", insert::executeUpdate, "at least");
       if (route.name().endsWith("TEXT")) {
@@ -189,7 +190,9 @@ class UploadTest {
         insert.addBatch();
       }
       assertEquals(counter(connection, "Com_stmt_prepare"), counter(connection, "Com_stmt_close"));
-      assertTrue(counter(connection, "Com_stmt_send_long_data") > 1);
+      assertEquals(
+          route.isPrepared() || !MariaDbServer.isMySql(),
+          counter(connection, "Com_stmt_send_long_data") > 1);
     }
     assertEquals(List.of(crcOf(noise(2, MIB))), storedChecksums());
     assertEquals(before, neverFreed());
