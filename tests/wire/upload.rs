@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::reader::{Bytes, Reader, Turn, log_in};
-use super::script::frame;
+use super::script::{MAX_PAYLOAD, frame};
 use super::server::{DRIVERS, Preparing, Server, messages};
 
 const SECRET: [u8; TOKEN_SECRET] = [b'q'; TOKEN_SECRET];
@@ -226,8 +226,17 @@ pub fn check_damaged(turns: &[Turn], cuts: &[usize], terms: u8) {
     let mut reader = Reader::play(&log_in(), cuts, 0).unwrap();
     reader.offer(offer(values, limit, prepare_from));
     let _may_fail = reader.take(turns, cuts);
-    let sent = &reader.outcome.for_server;
-    for secret in [&SECRET[..], &b"71".repeat(TOKEN_SECRET)] {
-        assert!(!sent.windows(secret.len()).any(|it| it == secret));
+    // As a server reads it: a header is no part of a command, and may stand within a token.
+    let (mut sent, mut command) = (&reader.outcome.for_server[..], Vec::<u8>::new());
+    while let [len, _, _, _, rest @ ..] = sent {
+        let (payload, later) = rest.split_at(rest.len().min(usize::from(*len)));
+        command.extend(payload);
+        for secret in [&SECRET[..], &b"71".repeat(TOKEN_SECRET)] {
+            assert!(!command.windows(secret.len()).any(|it| it == secret));
+        }
+        if payload.len() < MAX_PAYLOAD {
+            command.clear();
+        }
+        sent = later;
     }
 }
