@@ -18,6 +18,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.sql.Blob;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -35,6 +36,15 @@ import org.apache.ibatis.session.SqlSession;
 import org.apache.ibatis.session.SqlSessionFactoryBuilder;
 import org.apache.ibatis.transaction.jdbc.JdbcTransactionFactory;
 import org.flywaydb.core.Flyway;
+import org.jooq.BindingGetResultSetContext;
+import org.jooq.BindingSetStatementContext;
+import org.jooq.Converter;
+import org.jooq.DSLContext;
+import org.jooq.DataType;
+import org.jooq.SQLDialect;
+import org.jooq.impl.AbstractBinding;
+import org.jooq.impl.DSL;
+import org.jooq.impl.SQLDataType;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,7 +60,7 @@ import org.mariadb.jdbc.testing.Route;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
-/** MyBatis, Flyway by itself, other wrappers, and one jar that holds ours and the driver's. */
+/** MyBatis, jOOQ, Flyway by itself, other wrappers, and one jar that holds ours and the driver's. */
 @Tag("server")
 class OtherToolsTest {
   private static final String TLS_SERVICE =
@@ -72,6 +82,16 @@ class OtherToolsTest {
     assertEquals(byte[].class, jdbc.queryForList(sql).get(0).get("v").getClass());
     assertEquals(
         500_000, jdbc.query(sql, (row, number) -> (NativeBlob) row.getBlob(1)).get(0).length());
+  }
+
+  @Test
+  void jooqPutsValuesOnTheHeapAndABindingNeedNot() throws Exception {
+    DSLContext jooq =
+        DSL.using(new DriverManagerDataSource(Manual.urlWithLogin()), SQLDialect.MARIADB);
+    String value = "REPEAT(_binary'v', 500000)";
+    assertEquals(byte[].class, jooq.fetchValue(DSL.field(value)).getClass());
+    DataType<Blob> bound = SQLDataType.OTHER.asConvertedDataType(new ByGetBlob());
+    assertEquals(500_000, ((NativeBlob) jooq.fetchValue(DSL.field(value, bound))).length());
   }
 
   @Test
@@ -173,6 +193,24 @@ class OtherToolsTest {
                     : "&sslMode=trust"))
         .run()
         .requireSuccess();
+  }
+
+  @SuppressWarnings("serial")
+  static final class ByGetBlob extends AbstractBinding<Object, Blob> {
+    @Override
+    public Converter<Object, Blob> converter() {
+      return Converter.of(Object.class, Blob.class, Blob.class::cast, blob -> blob);
+    }
+
+    @Override
+    public void set(BindingSetStatementContext<Blob> context) throws SQLException {
+      context.statement().setBlob(context.index(), context.value());
+    }
+
+    @Override
+    public void get(BindingGetResultSetContext<Blob> context) throws SQLException {
+      context.value(context.resultSet().getBlob(context.index()));
+    }
   }
 
   static final class Connects {
