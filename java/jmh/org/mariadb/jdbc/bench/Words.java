@@ -62,7 +62,7 @@ final class Words {
       words =
           KINDS.containsKey(parameter)
               ? words.replace("{kind}", KINDS.get(parameter))
-              : words.replaceFirst("\\{(size|pattern)}", Units.size(Long.parseLong(parameter)));
+              : words.replaceFirst("\\{(size|pattern)}", Units.size(Double.parseDouble(parameter)));
     }
     return Optional.of(words);
   }

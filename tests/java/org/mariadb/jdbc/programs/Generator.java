@@ -53,17 +53,20 @@ final class Generator {
     }
     // In that mode, release 8 of MySQL's driver sends every string as bytes, so it is no judge.
     String noEscapes = route.isOnMySqlsRelease8() && !isPlain ? "" : "NO_BACKSLASH_ESCAPES";
+    boolean isLowest = dice.oneIn(2);
+    // A driver that fails over asks for the mode, and in full, ANSI would count as a large value.
+    String ansi = isLowest && hosts != Hosts.ONE ? "ANSI_QUOTES" : "ANSI";
     return new Setup(
         route,
         hosts,
         options,
-        dice.of("STRICT_ALL_TABLES", "STRICT_ALL_TABLES", "", noEscapes, "ANSI"),
+        dice.of("STRICT_ALL_TABLES", "STRICT_ALL_TABLES", "", noEscapes, ansi),
         List.of(
             dice.oneIn(2) ? "LONGBLOB" : dice.pick(large),
             dice.pick(large),
             dice.of("VARCHAR(60)", "VARCHAR(60)", "DOUBLE", "FLOAT", "DECIMAL(30,12)")),
         isPlain,
-        dice.oneIn(2));
+        isLowest);
   }
 
   private static List<String> optionsOf(Route route, Hosts hosts) {

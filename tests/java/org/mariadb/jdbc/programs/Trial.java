@@ -91,7 +91,7 @@ final class Trial {
         both(done(Side::closeResult)); // Beside a streamed result, even the bare driver would hang.
       }
       prepared.put(prepare.slot(), prepare);
-      both(done(side -> side.prepare(prepare)));
+      prepare(prepare);
     } else if (step instanceof Step.SetSmall set && isPrepared(set.slot())) {
       both(done(side -> side.statements.get(set.slot()).setObject(set.index(), set.value())));
       bindings.put(set.slot(), set.index(), null);
@@ -140,6 +140,18 @@ final class Trial {
         wasKilled = false;
         both(done(Side::connect));
       }
+    }
+  }
+
+  /** MySQL's driver hides the error that a killed connection gives, but not a failed write. */
+  private void prepare(Step.Prepare step) throws SQLException, Mismatch {
+    String outcome = ours.see(done(side -> side.prepare(step)));
+    String expected = judge.see(done(side -> side.prepare(step)));
+    boolean mayHide = wasKilled && setup.route().isMySql() && setup.route().isPrepared();
+    if (mayHide && (expected + outcome).equals(Side.LOST)) {
+      happen(Event.RECONNECT);
+    } else {
+      requireSame(expected, outcome);
     }
   }
 

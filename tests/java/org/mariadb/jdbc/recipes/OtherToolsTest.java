@@ -60,7 +60,9 @@ import org.mariadb.jdbc.testing.Route;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
-/** MyBatis, jOOQ, Flyway by itself, other wrappers, and one jar that holds ours and the driver's. */
+/**
+ * MyBatis, jOOQ, Flyway by itself, other wrappers, and one jar that holds ours and the driver's.
+ */
 @Tag("server")
 class OtherToolsTest {
   private static final String TLS_SERVICE =

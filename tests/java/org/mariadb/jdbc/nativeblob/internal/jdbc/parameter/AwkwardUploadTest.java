@@ -15,10 +15,13 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.sql.rowset.serial.SerialBlob;
+import javax.sql.rowset.serial.SerialClob;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Route;
 
@@ -108,6 +111,24 @@ class AwkwardUploadTest {
             insert.addBatch();
           }
           insert.executeBatch();
+        });
+  }
+
+  @Test
+  void mySqlsDriverTakesASmallBlobThatWasSetBeforeABatchBesideAStream() throws Exception {
+    assertStoresAlike(
+        Route.MYSQL_PREPARED,
+        "",
+        connection -> {
+          PreparedStatement insert =
+              connection.prepareStatement(
+                  "INSERT INTO odd (content, words) VALUES (CONCAT(?, ?), ?)");
+          insert.setBlob(1, new NativeBlob(noise(1, 4)));
+          insert.setBlob(2, new SerialBlob(noise(2, 100_000)));
+          insert.setClob(3, new SerialClob(new char[100_000]));
+          insert.addBatch();
+          insert.executeBatch();
+          insert.executeUpdate();
         });
   }
 

@@ -134,6 +134,12 @@ abstract class LobParameter<K, V> extends Parameter {
     }
   }
 
+  /** For the same reason, since a batch counts as executions. */
+  @Override
+  final void batchHasRun() {
+    isShown &= uploader == null;
+  }
+
   @Override
   final boolean handOver() {
     uploader = null;

@@ -26,6 +26,8 @@ public abstract class Parameter {
     show();
   }
 
+  void batchHasRun() {}
+
   /** Leaves the sending to the driver for good. Returns whether the table must still keep it. */
   boolean handOver() throws SQLException {
     return false;

@@ -89,6 +89,7 @@ public final class ParameterTable {
 
   /** {@link #clearBatch} must follow. */
   public <T> T executeBatch(Run<T> run) throws SQLException {
+    all().forEach(Parameter::batchHasRun);
     T counts = run.with(batch == null ? null : batch.uploads());
     if (batch != null) {
       batch.hasSucceeded = true;
