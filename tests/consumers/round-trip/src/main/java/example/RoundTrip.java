@@ -21,7 +21,7 @@ public final class RoundTrip {
     new Random(1).nextBytes(content);
     boolean hasDriver =
         DriverManager.drivers()
-            .anyMatch(it -> it.getClass().getSimpleName().equals("NativeBlobDriver"));
+            .anyMatch(it -> it.getClass().getName().contains("NativeBlobDriver"));
     try (Connection connection =
             DriverManager.getConnection((hasDriver ? "jdbc:nativeblob:" : "jdbc:") + URL);
         Statement statement = connection.createStatement();
