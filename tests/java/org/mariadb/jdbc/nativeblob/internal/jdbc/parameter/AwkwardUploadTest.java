@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
 
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Route;
@@ -129,6 +131,24 @@ class AwkwardUploadTest {
           insert.addBatch();
           insert.executeBatch();
           insert.executeUpdate();
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, 100_000})
+  void aBatchThatMySqlsDriverKeepsAfterAnErrorRunsAtTheNextTry(int length) throws Exception {
+    assertStoresAlike(
+        Route.MYSQL_TEXT,
+        "",
+        connection -> {
+          PreparedStatement insert =
+              connection.prepareStatement("INSERT INTO odd (content) VALUES (?)");
+          insert.setBlob(1, new NativeBlob(noise(1, length)));
+          insert.addBatch();
+          connection.setReadOnly(true);
+          assertThrows(SQLException.class, insert::executeBatch);
+          connection.setReadOnly(false);
+          insert.executeBatch();
         });
   }
 

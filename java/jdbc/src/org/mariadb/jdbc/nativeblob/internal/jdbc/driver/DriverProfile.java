@@ -134,6 +134,11 @@ public class DriverProfile {
     return connection.prepareStatement(sql);
   }
 
+  /** Whether it still has the entries of a batch that has failed, and would run them again. */
+  public boolean holdsBatch(PreparedStatement statement) {
+    return false;
+  }
+
   /** The fetch size with which it holds one row at a time. */
   public int rowByRowFetchSize() {
     return 1;

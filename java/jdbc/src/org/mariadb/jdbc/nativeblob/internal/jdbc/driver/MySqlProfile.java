@@ -107,6 +107,18 @@ final class MySqlProfile extends DirectProfile {
     }
   }
 
+  /** It does if it has failed before the first entry, as on a read-only connection. */
+  @Override
+  public boolean holdsBatch(PreparedStatement statement) {
+    try {
+      Class<?> mySql = Class.forName("com.mysql.cj.jdbc.JdbcStatement");
+      Object entries = mySql.getMethod("getBatchedArgs").invoke(statement.unwrap(mySql));
+      return entries != null && !((List<?>) entries).isEmpty();
+    } catch (ReflectiveOperationException | SQLException hiddenOrClosed) {
+      return false;
+    }
+  }
+
   @Override
   public int rowByRowFetchSize() {
     return Integer.MIN_VALUE;

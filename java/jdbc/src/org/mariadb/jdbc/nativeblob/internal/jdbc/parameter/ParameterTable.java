@@ -87,7 +87,7 @@ public final class ParameterTable {
         });
   }
 
-  /** {@link #clearBatch} must follow. */
+  /** {@link #clearBatch} must follow, once the driver has dropped its entries. */
   public <T> T executeBatch(Run<T> run) throws SQLException {
     all().forEach(Parameter::batchHasRun);
     T counts = run.with(batch == null ? null : batch.uploads());

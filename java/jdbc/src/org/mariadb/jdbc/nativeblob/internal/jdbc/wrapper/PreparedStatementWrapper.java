@@ -66,15 +66,20 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
   @Override
   final <T> T executeBatch(DriverCall<T> call) throws SQLException {
     ParameterTable parameters = table;
+    if (parameters == null) {
+      batchEntries = 0;
+      return executeBatch(call, null);
+    }
+    boolean isHeld = false;
     try {
-      return parameters == null
-          ? executeBatch(call, null)
-          : parameters.executeBatch(uploads -> executeBatch(call, describe(uploads)));
+      return parameters.executeBatch(uploads -> executeBatch(call, describe(uploads)));
+    } catch (SQLException e) {
+      isHeld = owner.values.driver().holdsBatch(prepared);
+      throw e;
     } finally {
-      if (parameters != null) {
+      if (!isHeld) {
         dropBatch(parameters);
       }
-      batchEntries = 0;
     }
   }
 
