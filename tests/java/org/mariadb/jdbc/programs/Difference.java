@@ -20,6 +20,9 @@ enum Difference {
   TEXT_IS_CONVERTED(
       "MySQL's driver is given a `Clob` or `Reader`, or a large text under `NO_BACKSLASH_ESCAPES`"),
   PAIRS_ARE_KEPT("A surrogate pair lies across two reads of a `Reader`"),
+  STREAM_IS_SENT_AGAIN(
+      "Connector/J sends a statement again as text, since the server cannot prepare it"),
+  VALUE_IS_PADDED_ONCE("A stream of over 1 MiB goes into a UTF-16 or UTF-32 column on MySQL"),
   CONNECTING_ASKS("Connecting"),
   SET_UP_IS_REFUSED("The URL asks for a [set-up that cannot work](#set-ups-that-are-refused)"),
 

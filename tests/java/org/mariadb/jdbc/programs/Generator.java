@@ -9,6 +9,7 @@ import org.mariadb.jdbc.programs.Step.Event;
 import org.mariadb.jdbc.programs.Step.Method;
 import org.mariadb.jdbc.programs.Value.Alphabet;
 import org.mariadb.jdbc.programs.Value.Kind;
+import org.mariadb.jdbc.testing.MariaDbServer;
 import org.mariadb.jdbc.testing.Route;
 
 /** Writes a program from a seed: episodes that make sense, and accidents in between. */
@@ -266,7 +267,9 @@ final class Generator {
         dice.oneIn(8)
             ? dice.of(512 * KIB, 600_000, 1024 * KIB, 1_300_000)
             : dice.of(100, 8 * KIB, 20_000, 20_000, 32 * KIB, 64 * KIB, 70_000, 256 * KIB, 300_000);
-    return around - 1 + dice.below(3);
+    // For VALUE_IS_PADDED_ONCE.
+    boolean mayBePadded = MariaDbServer.isMySql() && setup.columns().toString().contains("utf16");
+    return (mayBePadded ? Math.min(around, 600_000) : around) - 1 + dice.below(3);
   }
 
   private int id(boolean mustExist) {

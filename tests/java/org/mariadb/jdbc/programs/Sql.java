@@ -42,6 +42,15 @@ final class Sql {
     };
   }
 
+  /** None where the bare driver is no judge: see {@link Difference#STREAM_IS_SENT_AGAIN}. */
+  private String secondStatement() {
+    boolean isSentTwice =
+        !setup.route().isMySql()
+            && setup.route().isPrepared()
+            && setup.has("allowMultiQueries=true");
+    return isSentTwice ? "" : "; DELETE FROM t WHERE id = 1";
+  }
+
   private String unusual() {
     boolean isMariaDb = !MariaDbServer.isMySql();
     return switch (dice.below(isMariaDb ? 9 : 7)) {
@@ -50,7 +59,7 @@ final class Sql {
       case 2 -> "INSERT INTO t (id, a) SELECT " + id() + ", " + large();
       case 3 ->
           "INSERT INTO " + dice.of("missing (a)", "t (missing)") + " VALUES (" + large() + ")";
-      case 4 -> insert("INSERT INTO") + dice.of(" nonsense", "; DELETE FROM t WHERE id = 1");
+      case 4 -> insert("INSERT INTO") + dice.of(" nonsense", secondStatement());
       case 5 -> "UPDATE t SET n = NULL WHERE b <> " + hole(Hole.LARGE);
       // To bind a stream anew, as the judge does, MySQL's driver resets the statement.
       case 6 ->

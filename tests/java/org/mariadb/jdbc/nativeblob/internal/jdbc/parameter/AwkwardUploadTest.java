@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
 
+import java.io.ByteArrayInputStream;
 import java.io.StringReader;
 import java.lang.ref.WeakReference;
 import java.sql.Connection;
@@ -150,6 +151,32 @@ class AwkwardUploadTest {
           connection.setReadOnly(false);
           insert.executeBatch();
         });
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, 100_000})
+  void streamsAreWholeInSqlThatConnectorJSendsAgainAsText(int length) throws Exception {
+    // Older releases refuse a second statement, even bare.
+    String second = Route.connectorVersion() < 305 ? "" : "; DO 0";
+    String sql = "INSERT INTO odd (content, words) VALUES (?, ?)" + second;
+    String text = "t".repeat(length);
+    assertEquals(
+        stored(
+            Route.MARIADB_PREPARED.bare("&allowMultiQueries=true"),
+            connection -> {
+              PreparedStatement insert = connection.prepareStatement(sql);
+              insert.setBytes(1, noise(1, length));
+              insert.setString(2, text);
+              insert.execute();
+            }),
+        stored(
+            Route.MARIADB_PREPARED.connectDirectly("&allowMultiQueries=true"),
+            connection -> {
+              PreparedStatement insert = connection.prepareStatement(sql);
+              insert.setBinaryStream(1, new ByteArrayInputStream(noise(1, length)));
+              insert.setCharacterStream(2, new StringReader(text));
+              insert.execute();
+            }));
   }
 
   @Test
