@@ -66,6 +66,36 @@ class GivenBytesTest {
     assertRefused("HY010", () -> insert(Route.MYSQL_TEXT, 2, in, 3 * MIB), "has been read before");
   }
 
+  @Test
+  void aStreamDoesNotPassForAnotherThatItEquals() throws SQLException {
+    class Alike extends BufferedInputStream {
+      Alike(byte[] bytes) {
+        super(new ByteArrayInputStream(bytes));
+      }
+
+      @Override
+      public boolean equals(Object other) {
+        return other instanceof Alike;
+      }
+
+      @Override
+      public int hashCode() {
+        return 0;
+      }
+    }
+    List<InputStream> streams = new ArrayList<>();
+    try (Connection connection = Route.MYSQL_TEXT.connectDirectly("");
+        PreparedStatement insert = connection.prepareStatement(INSERT)) {
+      for (int id = 1; id <= 2; id++) {
+        streams.add(new Alike(noise(id, 3 * MIB)));
+        insert.setInt(1, id);
+        insert.setBinaryStream(2, streams.get(id - 1));
+        insert.executeUpdate();
+        assertArrayEquals(noise(id, 3 * MIB), stored(id));
+      }
+    }
+  }
+
   @ParameterizedTest
   @MethodSource(Route.EACH_TEXT)
   void aStreamThatWaitsInABatchDoesNotPassForAnEmptyOne(Route route) throws SQLException {

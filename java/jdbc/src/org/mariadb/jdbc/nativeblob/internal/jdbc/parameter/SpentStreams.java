@@ -1,12 +1,13 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
 import java.io.Closeable;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Map;
-import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
@@ -18,7 +19,8 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
  * shorter.
  */
 public final class SpentStreams {
-  private static final Map<Closeable, Spent> ALL = Collections.synchronizedMap(new WeakHashMap<>());
+  private static final Map<WeakIdentity, Spent> ALL = new ConcurrentHashMap<>();
+  private static final ReferenceQueue<Object> COLLECTED = new ReferenceQueue<>();
 
   /** The content of the statement's last stream that was too long to rewind. */
   private @Nullable NativeBlob kept;
@@ -53,7 +55,7 @@ public final class SpentStreams {
 
   /** For a stream that the driver is to read itself. */
   public static void requireReadable(Closeable stream) throws SQLException {
-    Spent spent = ALL.get(stream);
+    Spent spent = ALL.get(keyOf(stream));
     if (spent != null && !spent.mayBeRewound) {
       throw refusal();
     }
@@ -64,17 +66,17 @@ public final class SpentStreams {
     if (length > 0) {
       Spent spent = new Spent(head, length, isCut, true, null);
       // If an earlier read left a rest, only that one knows where the stream began.
-      ALL.merge(stream, spent, (old, now) -> old.mayBeRewound && !old.isCut ? now : old);
+      ALL.merge(keyOf(stream), spent, (old, now) -> old.mayBeRewound && !old.isCut ? now : old);
     }
   }
 
   static void noteSent(Closeable stream) {
-    ALL.computeIfPresent(stream, (key, spent) -> spent.mayBeRewound ? null : spent);
+    ALL.computeIfPresent(keyOf(stream), (key, spent) -> spent.mayBeRewound ? null : spent);
   }
 
   /** Accepts what an unsent stream gives now only if the program has rewound or refilled it. */
   static void requireWhole(Closeable stream, Content now, long wanted) throws SQLException {
-    Spent spent = ALL.get(stream);
+    Spent spent = ALL.get(keyOf(stream));
     if (spent == null) {
       return;
     }
@@ -92,14 +94,15 @@ public final class SpentStreams {
   void noteTooLongToRewind(Closeable stream, @Nullable Content content) throws SQLException {
     dropContent();
     kept = content == null || content.large == null ? null : NativeBlob.copyOf(content.large);
-    ALL.put(stream, new Spent(new byte[0], 0, content == null || content.isCut, false, kept));
+    ALL.put(
+        keyOf(stream), new Spent(new byte[0], 0, content == null || content.isCut, false, kept));
   }
 
   /**
    * Returns what a stream that was too long to rewind would give, or null if it is no such stream.
    */
   @Nullable Content contentOf(Closeable stream, long wanted) throws SQLException {
-    Spent spent = ALL.get(stream);
+    Spent spent = ALL.get(keyOf(stream));
     if (spent == null || spent.mayBeRewound) {
       return null;
     }
@@ -121,6 +124,13 @@ public final class SpentStreams {
     if (kept != null) {
       kept.free();
     }
+  }
+
+  private static WeakIdentity keyOf(Closeable stream) {
+    for (Reference<?> gone = COLLECTED.poll(); gone != null; gone = COLLECTED.poll()) {
+      ALL.remove(gone);
+    }
+    return new WeakIdentity(stream, COLLECTED);
   }
 
   private static SQLException refusal() {
