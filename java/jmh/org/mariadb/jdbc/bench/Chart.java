@@ -9,8 +9,8 @@ final class Chart {
   private static final int WIDTH = 760;
   private static final int TOP = 64;
   private static final int ROW = 26;
-  private static final int LABEL_END = 235;
-  private static final int PARITY = 430;
+  private static final int LABEL_END = 280;
+  private static final int PARITY = 460;
   private static final int DECADE = 80;
 
   record Bar(String label, double ratio) {}
