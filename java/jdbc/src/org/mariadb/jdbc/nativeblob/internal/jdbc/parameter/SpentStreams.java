@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 import java.io.Closeable;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
 import java.util.Arrays;
@@ -48,6 +49,31 @@ public final class SpentStreams {
       this.isCut = isCut;
       this.mayBeRewound = mayBeRewound;
       this.content = content;
+    }
+  }
+
+  /** A weak key for a stream, whose own {@code equals} may take another for it. */
+  private static final class WeakIdentity extends WeakReference<Object> {
+    private final int hash;
+
+    WeakIdentity(Object object, ReferenceQueue<Object> collected) {
+      super(object, collected);
+      hash = System.identityHashCode(object);
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean equals(@Nullable Object other) {
+      Object object = get();
+      return other == this
+          || (object != null
+              && other instanceof WeakIdentity
+              && ((WeakIdentity) other).get() == object);
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
     }
   }
 
