@@ -87,7 +87,7 @@ class FullHeapTest {
   @InOwnJvm({HEAP, SERIAL, BUDGET, "-Xint"})
   void theFirstShortagesLoadNoClass() throws Exception {
     ClassLoadingMXBean classes = ManagementFactory.getClassLoadingMXBean();
-    assertNotNull(new NativeBlob(new byte[1]));
+    assertNotNull(new NativeBlob(new byte[LINKS_THE_METHOD]));
     classes.setVerbose(true); // So that a failure names the class.
     long loaded = classes.getTotalLoadedClassCount();
     NativeBlob[] live = new NativeBlob[200];
