@@ -169,7 +169,7 @@ impl Error {
                 count,
                 len,
             },
-            Self::ArrayOffset { offset, len } => Self::StringOffset { offset, len },
+
             Self::TooLargeForArray { count, max } => Self::TooLargeForString { count, max },
             Self::TooLarge { len, max } => Self::ClobTooLarge { len, max },
             other => other,

@@ -2,45 +2,280 @@
 
 use std::ops::Range;
 
-use jni::sys::{jboolean, jbyte, jclass, jint, jlong, jobject};
+use jni::sys::{jboolean, jbyte, jint, jlong, jobject};
 
-use super::This;
 use super::guard::guard;
-use super::jvm::{ArraySlice, BufferSlice, ByteArray, ByteBuffer, Jvm, to_jint};
+use super::jvm::{ArraySlice, ByteArray, ByteBuffer, Jvm, len_of};
 use super::pressure::{Attempt, with_room};
 use super::state::{BLOBS, store};
 use crate::blob::{self, Blob};
 use crate::error::Result;
 use crate::handles::Handle;
 use crate::source::{Packed, Source};
-use crate::storage::Room;
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreate(
-    jvm: Jvm,
-    _: jclass,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-    attempt: Attempt,
-) -> jlong {
-    guard(jvm, || {
+exports!(
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCreate(
+        jvm: Jvm,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+        attempt: Attempt,
+    ) -> Result<jlong> {
         create(&jvm.slice(array, array_len, offset, count)?, attempt)
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCreatePacked(
-    jvm: Jvm,
-    _: jclass,
-    low: jlong,
-    high: jlong,
-    count: jint,
-    attempt: Attempt,
-) -> jlong {
-    guard(jvm, || create(&Packed::new(low, high, count)?, attempt))
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCreatePacked(
+        _: Jvm,
+        low: jlong,
+        high: jlong,
+        count: jint,
+        attempt: Attempt,
+    ) -> Result<jlong> {
+        create(&Packed::new(low, high, count)?, attempt)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeDuplicate(_: Jvm, blob: Handle) -> Result<Handle> {
+        BLOBS.insert(BLOBS.read(blob, Blob::duplicate)?)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeFree(_: Jvm, blob: Handle) -> Result<jboolean> {
+        Ok(BLOBS.remove(blob))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeLength(_: Jvm, blob: Handle) -> Result<jlong> {
+        BLOBS.read(blob, |blob| Ok(blob.length().cast_signed()))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeViewSegment(
+        jvm: Jvm,
+        blob: Handle,
+    ) -> Result<jobject> {
+        jvm.view(BLOBS.segment(blob)?)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryHeld(_: Jvm, blob: Handle) -> Result<jlong> {
+        BLOBS.read(blob, |blob| Ok(blob.content().memory_held().cast_signed()))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskHeld(_: Jvm, blob: Handle) -> Result<jlong> {
+        BLOBS.read(blob, |blob| Ok(blob.content().disk_held().cast_signed()))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytes(
+        jvm: Jvm,
+        blob: Handle,
+        position: jlong,
+        count: jint,
+    ) -> Result<ByteArray> {
+        BLOBS.read(blob, |blob| {
+            let range = blob.range_for_array(position, count)?;
+            let target = jvm.new_array(len_of(&range))?;
+            copy_out(blob, range, &target)?;
+            Ok(target.into_array())
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytesInto(
+        jvm: Jvm,
+        blob: Handle,
+        position: jlong,
+        array: ByteArray,
+        array_len: jint,
+    ) -> Result<jint> {
+        let target = jvm.slice(array, array_len, 0, array_len)?;
+        BLOBS.read(blob, |blob| {
+            copy_out(blob, blob.range_for_array(position, array_len)?, &target)
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeRead(
+        jvm: Jvm,
+        blob: Handle,
+        position: jlong,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+    ) -> Result<jint> {
+        let target = jvm.slice(array, array_len, offset, count)?;
+        BLOBS.read(blob, |blob| {
+            copy_out(blob, blob.range_for_read(position, count)?, &target)
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeReadBuffer(
+        jvm: Jvm,
+        blob: Handle,
+        position: jlong,
+        buffer: ByteBuffer,
+        offset: jint,
+        count: jint,
+    ) -> Result<jint> {
+        let target = buffer.slice(jvm, offset, count);
+        BLOBS.read(blob, |blob| {
+            let range = blob.range_for_read(position, count)?;
+            blob.read(range.clone(), |at, bytes| target.put(at, bytes))?;
+            target.check()?;
+            Ok(len_of(&range))
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteBuffer(
+        jvm: Jvm,
+        blob: Handle,
+        position: jlong,
+        buffer: ByteBuffer,
+        offset: jint,
+        count: jint,
+        attempt: Attempt,
+    ) -> Result<jlong> {
+        let bytes = buffer.slice(jvm, offset, count);
+        with_room(attempt, |room| {
+            BLOBS.write(blob, |it| {
+                it.set_bytes_that_may_fail(position, &bytes, room)
+            })?;
+            Ok(0)
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckStreamRange(
+        _: Jvm,
+        blob: Handle,
+        position: jlong,
+        count: jlong,
+    ) -> Result<()> {
+        BLOBS.read(blob, |blob| blob.check_stream_range(position, count))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckWrite(
+        _: Jvm,
+        blob: Handle,
+        position: jlong,
+        count: jlong,
+    ) -> Result<()> {
+        BLOBS.read(blob, |_| blob::check_write(position, count, store()?))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativePosition(
+        jvm: Jvm,
+        blob: Handle,
+        array: ByteArray,
+        array_len: jint,
+        start: jlong,
+    ) -> Result<jlong> {
+        let pattern = jvm.slice(array, array_len, 0, array_len)?;
+        BLOBS.read(blob, |it| find(it, &pattern, start))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfPacked(
+        _: Jvm,
+        blob: Handle,
+        low: jlong,
+        high: jlong,
+        count: jint,
+        start: jlong,
+    ) -> Result<jlong> {
+        let pattern = Packed::new(low, high, count)?;
+        BLOBS.read(blob, |it| find(it, &pattern, start))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfBlob(
+        _: Jvm,
+        blob: Handle,
+        pattern: Handle,
+        start: jlong,
+    ) -> Result<jlong> {
+        BLOBS.read_both(blob, pattern, |it, other| find(it, other.content(), start))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeSetBytes(
+        jvm: Jvm,
+        blob: Handle,
+        position: jlong,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+        attempt: Attempt,
+    ) -> Result<jlong> {
+        let bytes = jvm.slice(array, array_len, offset, count)?;
+        write(blob, Some(position), &bytes, attempt)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeSetPacked(
+        _: Jvm,
+        blob: Handle,
+        position: jlong,
+        low: jlong,
+        high: jlong,
+        count: jint,
+        attempt: Attempt,
+    ) -> Result<jlong> {
+        let bytes = Packed::new(low, high, count)?;
+        write(blob, Some(position), &bytes, attempt)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeAppend(
+        jvm: Jvm,
+        blob: Handle,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+        attempt: Attempt,
+    ) -> Result<jlong> {
+        let bytes = jvm.slice(array, array_len, offset, count)?;
+        write(blob, None, &bytes, attempt)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeAppendByte(
+        _: Jvm,
+        blob: Handle,
+        value: jbyte,
+        attempt: Attempt,
+    ) -> Result<jlong> {
+        write(blob, None, &value.to_ne_bytes()[..], attempt)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeTruncate(
+        _: Jvm,
+        blob: Handle,
+        len: jlong,
+    ) -> Result<()> {
+        BLOBS.write(blob, |blob| blob.truncate(len))
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeReserve(
+        _: Jvm,
+        blob: Handle,
+        len: jlong,
+    ) -> Result<()> {
+        BLOBS.write(blob, |blob| {
+            blob.reserve(len.try_into().unwrap_or(0), store()?);
+            Ok(())
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCompact(_: Jvm, blob: Handle) -> Result<()> {
+        BLOBS.write(blob, |blob| {
+            blob.compact();
+            Ok(())
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeHasSameBytes(
+        _: Jvm,
+        blob: Handle,
+        other: Handle,
+    ) -> Result<jboolean> {
+        BLOBS.read_both(blob, other, Blob::has_same_bytes)
+    }
+
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeHash(_: Jvm, blob: Handle) -> Result<jlong> {
+        BLOBS.read(blob, Blob::hash).map(u64::cast_signed)
+    }
+);
 
 #[inline(always)]
 fn create(bytes: &impl Source, attempt: Attempt) -> Result<jlong> {
@@ -51,396 +286,12 @@ fn create(bytes: &impl Source, attempt: Attempt) -> Result<jlong> {
     })
 }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDuplicate(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-) -> Handle {
-    guard(jvm, || BLOBS.insert(BLOBS.read(blob, Blob::duplicate)?))
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeFree(
-    jvm: Jvm,
-    _: jclass,
-    blob: Handle,
-) -> jboolean {
-    guard(jvm, || Ok(BLOBS.remove(blob)))
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLength(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-) -> jlong {
-    guard(jvm, || {
-        BLOBS.read(blob, |blob| Ok(blob.length().cast_signed()))
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeViewSegment(
-    jvm: Jvm,
-    _: jclass,
-    blob: Handle,
-) -> jobject {
-    guard(jvm, || jvm.view(BLOBS.segment(blob)?))
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryHeld(
-    jvm: Jvm,
-    _: jclass,
-    blob: Handle,
-) -> jlong {
-    guard(jvm, || {
-        BLOBS.read(blob, |blob| Ok(blob.content().memory_held().cast_signed()))
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskHeld(
-    jvm: Jvm,
-    _: jclass,
-    blob: Handle,
-) -> jlong {
-    guard(jvm, || {
-        BLOBS.read(blob, |blob| Ok(blob.content().disk_held().cast_signed()))
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytes(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    count: jint,
-) -> ByteArray {
-    guard(jvm, || {
-        BLOBS.read(blob, |blob| {
-            let range = blob.range_for_array(position, count)?;
-            let target = jvm.new_array((range.end - range.start) as usize)?;
-            copy_out(blob, range, &target)?;
-            Ok(target.into_array())
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytesInto(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    array: ByteArray,
-    array_len: jint,
-) -> jint {
-    guard(jvm, || {
-        let target = jvm.slice(array, array_len, 0, array_len)?;
-        BLOBS.read(blob, |blob| {
-            copy_out(blob, blob.range_for_array(position, array_len)?, &target)
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeRead(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-) -> jint {
-    guard(jvm, || {
-        let target = jvm.slice(array, array_len, offset, count)?;
-        BLOBS.read(blob, |blob| {
-            copy_out(blob, blob.range_for_read(position, count)?, &target)
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeReadBuffer(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    buffer: ByteBuffer,
-    offset: jint,
-    count: jint,
-) -> jint {
-    guard(jvm, || {
-        let target = BufferSlice {
-            jvm,
-            buffer,
-            offset,
-            count,
-        };
-        BLOBS.read(blob, |blob| {
-            let range = blob.range_for_read(position, count)?;
-            blob.read(range.clone(), |at, bytes| target.put(at, bytes))?;
-            target.check()?;
-            Ok(to_jint((range.end - range.start) as usize))
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeWriteBuffer(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    buffer: ByteBuffer,
-    offset: jint,
-    count: jint,
-    attempt: Attempt,
-) -> jlong {
-    guard(jvm, || {
-        let bytes = BufferSlice {
-            jvm,
-            buffer,
-            offset,
-            count,
-        };
-        change(attempt, blob, |blob, room| {
-            blob.set_bytes_that_may_fail(position, &bytes, room)
-                .map(|()| 0)
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckStreamRange(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    count: jlong,
-) {
-    guard(jvm, || {
-        BLOBS.read(blob, |blob| blob.check_stream_range(position, count))
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckWrite(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    count: jlong,
-) {
-    guard(jvm, || {
-        BLOBS.read(blob, |_| blob::check_write(position, count, store()?))
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePosition(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    array: ByteArray,
-    array_len: jint,
-    start: jlong,
-) -> jlong {
-    guard(jvm, || {
-        let pattern = jvm.slice(array, array_len, 0, array_len)?;
-        BLOBS.read(blob, |blob| {
-            blob.position(&pattern, start).map(or_minus_one)
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfPacked(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    low: jlong,
-    high: jlong,
-    count: jint,
-    start: jlong,
-) -> jlong {
-    guard(jvm, || {
-        let pattern = Packed::new(low, high, count)?;
-        BLOBS.read(blob, |blob| {
-            blob.position(&pattern, start).map(or_minus_one)
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePositionOfBlob(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    pattern: Handle,
-    start: jlong,
-) -> jlong {
-    guard(jvm, || {
-        BLOBS.read_both(blob, pattern, |blob, pattern| {
-            blob.position(pattern.content(), start).map(or_minus_one)
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetBytes(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-    attempt: Attempt,
-) -> jlong {
-    guard(jvm, || {
-        let bytes = jvm.slice(array, array_len, offset, count)?;
-        change(
-            attempt,
-            blob,
-            #[inline(always)]
-            |blob, room| {
-                blob.set_bytes(position, &bytes, room)
-                    .map(|()| bytes.size())
-            },
-        )
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeSetPacked(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    position: jlong,
-    low: jlong,
-    high: jlong,
-    count: jint,
-    attempt: Attempt,
-) -> jlong {
-    guard(jvm, || {
-        let bytes = Packed::new(low, high, count)?;
-        change(
-            attempt,
-            blob,
-            #[inline(always)]
-            |blob, room| blob.set_bytes(position, &bytes, room).map(|()| 0),
-        )
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppend(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-    attempt: Attempt,
-) -> jlong {
-    guard(jvm, || {
-        let bytes = jvm.slice(array, array_len, offset, count)?;
-        change(
-            attempt,
-            blob,
-            #[inline(always)]
-            |blob, room| blob.append(&bytes, room).map(|()| 0),
-        )
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeAppendByte(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    value: jbyte,
-    attempt: Attempt,
-) -> jlong {
-    let byte = value.to_ne_bytes();
-    guard(jvm, || {
-        change(
-            attempt,
-            blob,
-            #[inline(always)]
-            |blob, room| blob.append(&byte[..], room).map(|()| 0),
-        )
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeTruncate(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    len: jlong,
-) {
-    guard(jvm, || BLOBS.write(blob, |blob| blob.truncate(len)))
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeReserve(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    len: jlong,
-) {
-    guard(jvm, || {
-        BLOBS.write(blob, |blob| {
-            blob.reserve(len.try_into().unwrap_or(0), store()?);
-            Ok(())
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCompact(jvm: Jvm, _: This, blob: Handle) {
-    guard(jvm, || {
-        BLOBS.write(blob, |blob| {
-            blob.compact();
-            Ok(())
-        })
-    })
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHasSameBytes(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-    other: Handle,
-) -> jboolean {
-    guard(jvm, || BLOBS.read_both(blob, other, Blob::has_same_bytes))
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHash(
-    jvm: Jvm,
-    _: This,
-    blob: Handle,
-) -> jlong {
-    guard(jvm, || BLOBS.read(blob, Blob::hash).map(u64::cast_signed))
-}
-
+/// Writes at `position`, or else at the end.
 #[inline(always)]
-fn change(
-    attempt: Attempt,
-    blob: Handle,
-    action: impl Fn(&mut Blob, Room) -> Result<u64>,
-) -> Result<jlong> {
+fn write<S>(blob: Handle, position: Option<jlong>, bytes: &S, attempt: Attempt) -> Result<jlong>
+where
+    S: Source + ?Sized,
+{
     with_room(
         attempt,
         #[inline(always)]
@@ -448,19 +299,24 @@ fn change(
             BLOBS.write(
                 blob,
                 #[inline(always)]
-                |blob| action(blob, room),
-            )
+                |blob| match position {
+                    Some(position) => blob.set_bytes(position, bytes, room),
+                    None => blob.append(bytes, room),
+                },
+            )?;
+            Ok(bytes.size())
         },
     )
 }
 
 #[inline(always)]
 fn copy_out(blob: &Blob, range: Range<u64>, target: &ArraySlice) -> Result<jint> {
-    let count = to_jint((range.end - range.start) as usize);
+    let count = len_of(&range);
     blob.read(range, |at, bytes| target.put(at, bytes))?;
     Ok(count)
 }
 
-fn or_minus_one(position: Option<u64>) -> jlong {
-    position.map_or(-1, u64::cast_signed)
+#[inline(always)]
+fn find(blob: &Blob, pattern: &impl Source, start: jlong) -> Result<jlong> {
+    Ok(blob.position(pattern, start)?.map_or(-1, u64::cast_signed))
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use jni::sys::{jcharArray, jint, jobject, jstring};
 
-use super::jvm::{Jvm, to_jint};
+use super::jvm::{Jvm, region};
 use crate::blob::array_range;
 use crate::clob::Units;
 use crate::error::{Error, Result};
@@ -30,12 +30,7 @@ impl JavaString {
     /// Selects `count` characters from `offset` in a string of length `len`.
     #[inline]
     pub fn slice(self, jvm: Jvm, len: jint, offset: jint, count: jint) -> Result<Chars<Self>> {
-        let range = select(self.0, len, offset, count)?;
-        Ok(Chars {
-            jvm,
-            owner: self,
-            range,
-        })
+        select(jvm, self, self.0, len, offset, count)
     }
 }
 
@@ -43,12 +38,7 @@ impl CharArray {
     /// Selects `count` characters from `offset` in an array of length `len`.
     #[inline]
     pub fn slice(self, jvm: Jvm, len: jint, offset: jint, count: jint) -> Result<Chars<Self>> {
-        let range = select(self.0, len, offset, count)?;
-        Ok(Chars {
-            jvm,
-            owner: self,
-            range,
-        })
+        select(jvm, self, self.0, len, offset, count)
     }
 
     /// Allocates an array on the Java heap. Failure leaves an `OutOfMemoryError` pending.
@@ -62,20 +52,11 @@ impl CharArray {
     }
 }
 
-impl<T> Chars<T> {
-    #[inline]
-    fn region(&self, at: u64, len: usize) -> (jint, jint) {
-        let start = self.range.start + at as usize;
-        assert!(start + len <= self.range.end);
-        (to_jint(start), to_jint(len))
-    }
-}
-
 impl Chars<CharArray> {
     /// Copies `units` to offset `at` of the range.
     #[inline]
     pub fn put(&self, at: u64, units: &[u16]) {
-        let (start, len) = self.region(at, units.len());
+        let (start, len) = region(&self.range, at, units.len());
         let copy = self.jvm.functions().SetCharArrayRegion;
         // SAFETY: the array is live and not null, and `units` has `len` readable elements.
         unsafe { copy(self.jvm.0, self.owner.0, start, len, units.as_ptr()) }
@@ -88,7 +69,7 @@ impl Units for Chars<CharArray> {
     }
 
     fn copy_to(&self, at: u64, target: &mut [u16]) -> Result<()> {
-        let (start, len) = self.region(at, target.len());
+        let (start, len) = region(&self.range, at, target.len());
         let copy = self.jvm.functions().GetCharArrayRegion;
         // SAFETY: the array is live and not null, and `target` has `len` writable elements.
         unsafe { copy(self.jvm.0, self.owner.0, start, len, target.as_mut_ptr()) };
@@ -102,7 +83,7 @@ impl Units for Chars<JavaString> {
     }
 
     fn copy_to(&self, at: u64, target: &mut [u16]) -> Result<()> {
-        let (start, len) = self.region(at, target.len());
+        let (start, len) = region(&self.range, at, target.len());
         // SAFETY: a valid environment points to a function table that has those of JNI 1.2.
         let copy = unsafe { (**self.jvm.0).v1_2.GetStringRegion };
         // SAFETY: the string is live and not null, and `target` has `len` writable elements.
@@ -112,9 +93,19 @@ impl Units for Chars<JavaString> {
 }
 
 #[inline]
-fn select(owner: jobject, len: jint, offset: jint, count: jint) -> Result<Range<usize>> {
-    if owner.is_null() {
+fn select<T>(
+    jvm: Jvm,
+    owner: T,
+    raw: jobject,
+    len: jint,
+    at: jint,
+    count: jint,
+) -> Result<Chars<T>> {
+    if raw.is_null() {
         return Err(Error::Null("string"));
     }
-    array_range(usize::try_from(len).unwrap_or(0), offset, count)
+    match array_range(usize::try_from(len).unwrap_or(0), at, count) {
+        Err(Error::ArrayOffset { offset, len }) => Err(Error::StringOffset { offset, len }),
+        range => range.map(|range| Chars { jvm, owner, range }),
+    }
 }

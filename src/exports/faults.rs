@@ -1,38 +1,21 @@
 //! Exports that fail on purpose, for the Java tests of the guard. No jar contains them.
 
-use jni::sys::jclass;
-
 use super::guard::guard;
 use super::jvm::Jvm;
 use super::state::BLOBS;
 use crate::handles::Handle;
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_Faults_panicWhileReading(
-    jvm: Jvm,
-    _: jclass,
-    blob: Handle,
-) {
-    guard(jvm, || {
+exports!(
+    fn Java_org_mariadb_jdbc_Faults_panicWhileReading(_: Jvm, blob: Handle) -> Result<()> {
         BLOBS.read(blob, |_| panic!("injected while reading"))
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_Faults_panicWhileWriting(
-    jvm: Jvm,
-    _: jclass,
-    blob: Handle,
-) {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_Faults_panicWhileWriting(_: Jvm, blob: Handle) -> Result<()> {
         BLOBS.write(blob, |_| panic!("injected while writing"))
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_Faults_panicWhileThrowing(jvm: Jvm, _: jclass) {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_Faults_panicWhileThrowing(jvm: Jvm) -> Result<()> {
         jvm.raise(b"22000The first exception");
         panic!("injected with an exception pending")
-    })
-}
+    }
+);

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use jni::sys::{self, jbyteArray, jclass, jint, jmethodID, jobject, jvalue};
 
-pub use self::buffer::{BufferSlice, ByteBuffer};
+pub use self::buffer::ByteBuffer;
 use crate::blob::array_range;
 use crate::error::{Error, Result};
 use crate::handles::Slot;
@@ -71,25 +71,19 @@ impl Jvm {
     }
 
     /// Allocates an array on the Java heap. Failure leaves an `OutOfMemoryError` pending.
-    pub fn new_array(self, len: usize) -> Result<ArraySlice> {
+    pub fn new_array(self, len: jint) -> Result<ArraySlice> {
         // SAFETY: the environment is valid and no exception is pending.
-        let array = unsafe { (self.functions().NewByteArray)(self.0, to_jint(len)) };
+        let array = unsafe { (self.functions().NewByteArray)(self.0, len) };
         if array.is_null() {
             return Err(Error::JavaException);
         }
-        Ok(ArraySlice {
-            jvm: self,
-            array,
-            range: 0..len,
-        })
+        self.slice(ByteArray(array), len, 0, len)
     }
 
     /// Wraps slots in a direct `ByteBuffer`, through which Java reads their counters without a call.
     pub fn view<T>(self, slots: &'static [Slot<T>]) -> Result<jobject> {
-        let (start, len) = (
-            slots.as_ptr().cast_mut().cast(),
-            to_jint(size_of_val(slots)),
-        );
+        let start = slots.as_ptr().cast_mut().cast();
+        let len = to_jint(size_of_val(slots));
         // SAFETY: the environment is valid, and the slots are never freed, not even when the library
         // is unloaded. Java only reads the two atomics at the start of each, atomically.
         let buffer = unsafe { ((**self.0).v1_4.NewDirectByteBuffer)(self.0, start, len.into()) };
@@ -102,7 +96,7 @@ impl Jvm {
     /// Has Java throw the `SQLException` that `report` describes: an SQLState, then the message.
     /// If that fails, the reason why is pending instead.
     pub fn raise(self, report: &[u8]) {
-        if let Ok(array) = self.new_array(report.len()) {
+        if let Ok(array) = self.new_array(to_jint(report.len())) {
             array.put(0, report);
             // SAFETY: `raise` takes a `byte[]`.
             let _ = unsafe { self.call(&RAISE, &[jvalue { l: array.array }]) };
@@ -183,7 +177,7 @@ impl ArraySlice {
 
     #[inline]
     fn put_at_once(&self, at: u64, bytes: &[u8]) {
-        let (start, len) = self.region(at, bytes.len());
+        let (start, len) = region(&self.range, at, bytes.len());
         let copy = self.jvm.functions().SetByteArrayRegion;
         // SAFETY: the array is live and not null, and `bytes` has `len` readable bytes.
         unsafe { copy(self.jvm.0, self.array, start, len, bytes.as_ptr().cast()) }
@@ -192,13 +186,6 @@ impl ArraySlice {
     /// The whole array, to return to Java.
     pub fn into_array(self) -> ByteArray {
         ByteArray(self.array)
-    }
-
-    #[inline]
-    fn region(&self, at: u64, len: usize) -> (jint, jint) {
-        let start = self.range.start + at as usize;
-        assert!(start + len <= self.range.end);
-        (to_jint(start), to_jint(len))
     }
 }
 
@@ -210,20 +197,26 @@ impl Source for ArraySlice {
 
     #[inline(always)]
     fn copy_to(&self, at: u64, target: &mut [u8]) -> Result<()> {
-        let (start, len) = self.region(at, target.len());
+        let (start, len) = region(&self.range, at, target.len());
         let copy = self.jvm.functions().GetByteArrayRegion;
+        let target = target.as_mut_ptr().cast();
         // SAFETY: the array is live and not null, and `target` has `len` writable bytes.
-        unsafe {
-            copy(
-                self.jvm.0,
-                self.array,
-                start,
-                len,
-                target.as_mut_ptr().cast(),
-            )
-        };
+        unsafe { copy(self.jvm.0, self.array, start, len, target) };
         Ok(())
     }
+}
+
+/// Where `len` elements from offset `at` of `range` lie in their array.
+#[inline]
+pub fn region(range: &Range<usize>, at: u64, len: usize) -> (jint, jint) {
+    let start = range.start + at as usize;
+    assert!(start + len <= range.end);
+    (to_jint(start), to_jint(len))
+}
+
+#[inline]
+pub fn len_of(range: &Range<u64>) -> jint {
+    to_jint((range.end - range.start) as usize)
 }
 
 /// For offsets and counts within a Java array.

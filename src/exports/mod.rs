@@ -3,6 +3,25 @@
 //! `no_mangle` is sound on all of them because their names are ours alone, and their parameters
 //! mirror the `native` declarations in Java.
 
+/// Exports each function under its own name, inside the `guard` that its module has in scope.
+///
+/// It adds JNI's second parameter, the class or the Java value. Being passed keeps a value
+/// reachable, so the sweeper cannot free it in mid-call.
+macro_rules! exports {
+    ($(
+        $(#[$doc:meta])*
+        fn $name:ident($jvm:tt: Jvm $(, $parameter:ident: $kind:ty)* $(,)?) -> Result<$result:ty>
+        $body:block
+    )*) => {$(
+        $(#[$doc])*
+        #[unsafe(no_mangle)]
+        extern "system" fn $name(jvm: Jvm, _: jni::sys::jobject $(, $parameter: $kind)*) -> $result {
+            let $jvm = jvm;
+            guard(jvm, || -> crate::error::Result<$result> { $body })
+        }
+    )*};
+}
+
 mod blob;
 mod chars;
 mod clob;
@@ -14,6 +33,3 @@ mod pressure;
 mod setup;
 mod state;
 mod wire;
-
-/// The Java value. Being passed here keeps it reachable, so its `Cleaner` cannot fire mid-call.
-type This = jni::sys::jobject;

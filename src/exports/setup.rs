@@ -12,8 +12,7 @@ use jni::sys::{JavaVM, jboolean, jclass, jlong};
 use super::guard::guard;
 use super::jvm::Jvm;
 use super::state::{BLOBS, CLOBS, STORE, store};
-
-use crate::storage::{Limits, PIECE_SIZE, Store, Usage};
+use crate::storage::{Limits, PIECE_SIZE, Store};
 
 /// 1.2.3 is 1,002,003.
 const VERSION: jlong = number(env!("CARGO_PKG_VERSION_MAJOR")) * 1_000_000
@@ -60,59 +59,40 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
     .resolve::<ThrowRuntimeExAndDefault>()
 }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeLiveBlobs(jvm: Jvm, _: jclass) -> jlong {
-    let live = || (BLOBS.live() + CLOBS.live()) as u64;
-    guard(jvm, || Ok(live().cast_signed()))
-}
+exports!(
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeLiveBlobs(_: Jvm) -> Result<jlong> {
+        Ok(((BLOBS.live() + CLOBS.live()) as u64).cast_signed())
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryBytes(
-    jvm: Jvm,
-    _: jclass,
-) -> jlong {
-    counter(jvm, |usage| usage.memory)
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryBytes(_: Jvm) -> Result<jlong> {
+        Ok(store()?.usage().memory.cast_signed())
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeCachedBytes(
-    jvm: Jvm,
-    _: jclass,
-) -> jlong {
-    counter(jvm, |usage| usage.cached)
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCachedBytes(_: Jvm) -> Result<jlong> {
+        Ok(store()?.usage().cached.cast_signed())
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativePeakBytes(jvm: Jvm, _: jclass) -> jlong {
-    counter(jvm, |usage| usage.peak)
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativePeakBytes(_: Jvm) -> Result<jlong> {
+        Ok(store()?.usage().peak.cast_signed())
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskBytes(jvm: Jvm, _: jclass) -> jlong {
-    counter(jvm, |usage| usage.disk)
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskBytes(_: Jvm) -> Result<jlong> {
+        Ok(store()?.usage().disk.cast_signed())
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeExtendCache(
-    jvm: Jvm,
-    _: jclass,
-    bytes: jlong,
-) {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeExtendCache(_: Jvm, bytes: jlong) -> Result<()> {
         store()?.extend_cache(bytes.try_into().unwrap_or(0));
         Ok(())
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeTidy(jvm: Jvm, _: jclass) -> jboolean {
-    guard(jvm, || Ok(store()?.tidy(Instant::now())))
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeTidy(_: Jvm) -> Result<jboolean> {
+        Ok(store()?.tidy(Instant::now()))
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeHeldBytes(jvm: Jvm, _: jclass) -> jlong {
-    guard(jvm, || Ok(store()?.held().cast_signed()))
-}
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeHeldBytes(_: Jvm) -> Result<jlong> {
+        Ok(store()?.held().cast_signed())
+    }
+);
 
 /// Runs once an undeployed class loader has been collected, and with it every blob.
 #[unsafe(no_mangle)]
@@ -121,10 +101,6 @@ extern "system" fn JNI_OnUnload(_: *mut JavaVM, _: *mut c_void) {
         // There is nobody to throw to, and a panic must not reach the JVM.
         let _ = std::panic::catch_unwind(|| store.empty_cache());
     }
-}
-
-fn counter(jvm: Jvm, pick: fn(Usage) -> u64) -> jlong {
-    guard(jvm, || Ok(pick(store()?.usage()).cast_signed()))
 }
 
 const fn number(digits: &str) -> jlong {

@@ -1,8 +1,7 @@
 //! The native methods of `Protocol`, the Java face of [`crate::wire::Protocol`].
 
-use jni::sys::{jboolean, jclass, jint, jlong};
+use jni::sys::{jboolean, jint, jlong};
 
-use super::This;
 use super::guard::guard;
 use super::jvm::{ByteArray, Jvm, to_jint};
 use super::state::BLOBS;
@@ -11,8 +10,7 @@ use crate::handles::{Handle, HandleTable, Value};
 use crate::source::{Source, zeroed};
 use crate::storage::Content;
 use crate::wire::{
-    self, Diverted, LOOK_AHEAD, MAX_PAYLOAD, Offer, Protocol, SECRET, Settings, Step, TOKEN_SECRET,
-    Tag, Upload,
+    self, Diverted, LOOK_AHEAD, MAX_PAYLOAD, Offer, Protocol, Settings, Step, Tag, Upload,
 };
 
 static CONNECTIONS: HandleTable<Box<Connection>> = HandleTable::new();
@@ -25,194 +23,151 @@ struct Connection {
 
 impl Value for Box<Connection> {}
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_create(
-    jvm: Jvm,
-    _: jclass,
-    threshold: jint,
-    middling: jint,
-    allowance: jlong,
-    secret: ByteArray,
-) -> Handle {
-    guard(jvm, || {
-        let mut settings = Settings {
+exports!(
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_create(
+        jvm: Jvm,
+        threshold: jint,
+        middling: jint,
+        allowance: jlong,
+        secret: ByteArray,
+    ) -> Result<Handle> {
+        let settings = Settings {
             threshold: threshold.try_into().unwrap_or(0),
             allowance: allowance.try_into().unwrap_or(0),
             middling: middling.try_into().unwrap_or(0),
-            secret: [0; SECRET],
+            secret: copy_of(jvm, secret)?,
             max_payload: MAX_PAYLOAD,
         };
-        let len = to_jint(SECRET);
-        (jvm.slice(secret, len, 0, len)?).copy_to(0, &mut settings.secret)?;
+
         CONNECTIONS.insert(Box::new(Connection {
             protocol: Protocol::new(settings),
             window: zeroed(LOOK_AHEAD)?,
         }))
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_free(
-    jvm: Jvm,
-    _: jclass,
-    connection: Handle,
-) {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_free(
+        _: Jvm,
+        connection: Handle,
+    ) -> Result<()> {
         CONNECTIONS.remove(connection);
         Ok(())
-    })
-}
+    }
 
-/// Returns how many tagged queries began in the bytes, or -1 once the conversation is lost.
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_sent(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-    tag: Tag,
-) -> jint {
-    guard(jvm, || {
+    /// Returns how many tagged queries began in the bytes, or -1 once the conversation is lost.
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_sent(
+        jvm: Jvm,
+        connection: Handle,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+        tag: Tag,
+    ) -> Result<jint> {
         let bytes = jvm.slice(array, array_len, offset, count)?;
         CONNECTIONS.write(connection, |it| {
             let before = it.protocol.tagged_commands();
             it.protocol.sent(&bytes, tag)?;
             let begun = to_jint((it.protocol.tagged_commands() - before) as usize);
-            Ok(if it.protocol.is_following() {
-                begun
-            } else {
-                -1
-            })
+            let is_following = it.protocol.is_following();
+            Ok(if is_following { begun } else { -1 })
         })
-    })
-}
+    }
 
-/// A negative `prepare_from` forbids preparing.
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_offer(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    secret: ByteArray,
-    limit: jlong,
-    prepare_from: jlong,
-    parameters: jint,
-) {
-    guard(jvm, || {
-        let mut offer = Offer {
-            secret: [0; TOKEN_SECRET],
+    /// A negative `prepare_from` forbids preparing.
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_offer(
+        jvm: Jvm,
+        connection: Handle,
+        secret: ByteArray,
+        limit: jlong,
+        prepare_from: jlong,
+        parameters: jint,
+    ) -> Result<()> {
+        let offer = Offer {
+            secret: copy_of(jvm, secret)?,
             uploads: Vec::new(),
             limit: limit.try_into().unwrap_or(0),
             prepare_from: prepare_from.try_into().ok(),
             parameters: parameters.try_into().unwrap_or(0),
         };
-        let len = to_jint(TOKEN_SECRET);
-        (jvm.slice(secret, len, 0, len)?).copy_to(0, &mut offer.secret)?;
+
         CONNECTIONS.write(connection, |it| {
             it.protocol.offer(offer);
             Ok(())
         })
-    })
-}
+    }
 
-/// The upload is a copy, so whatever becomes of the blob, it keeps the length that was measured.
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_offerAlso(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    blob: Handle,
-    is_text: jboolean,
-) {
-    guard(jvm, || {
+    /// The upload is a copy, so whatever becomes of the blob, it keeps the length that was measured.
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_offerAlso(
+        _: Jvm,
+        connection: Handle,
+        blob: Handle,
+        is_text: jboolean,
+    ) -> Result<()> {
         let bytes = BLOBS.read(blob, |blob| blob.content().duplicate())?;
         CONNECTIONS.write(connection, |it| {
             it.protocol.offer_also(Upload { bytes, is_text })
         })
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_hold(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-    tag: Tag,
-) {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_hold(
+        jvm: Jvm,
+        connection: Handle,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+        tag: Tag,
+    ) -> Result<()> {
         let bytes = jvm.slice(array, array_len, offset, count)?;
         CONNECTIONS.write(connection, |it| it.protocol.hold(&bytes, tag))
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_takeForServer(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    array: ByteArray,
-    array_len: jint,
-) -> jint {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_takeForServer(
+        jvm: Jvm,
+        connection: Handle,
+        array: ByteArray,
+        array_len: jint,
+    ) -> Result<jint> {
         let target = jvm.slice(array, array_len, 0, array_len)?;
         CONNECTIONS.write(connection, |it| {
             let bytes = it.protocol.for_server(target.size() as usize)?;
             target.put(0, bytes);
             Ok(to_jint(bytes.len()))
         })
-    })
-}
+    }
 
-/// Returns how many tokens were replaced, or -1 if a command is unfinished.
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_withdraw(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-) -> jint {
-    guard(jvm, || {
+    /// Returns how many tokens were replaced, or -1 if a command is unfinished.
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_withdraw(
+        _: Jvm,
+        connection: Handle,
+    ) -> Result<jint> {
         CONNECTIONS.write(connection, |it| {
             Ok(it.protocol.withdraw().map_or(-1, to_jint))
         })
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isQuit(
-    jvm: Jvm,
-    _: jclass,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-) -> jboolean {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isQuit(
+        jvm: Jvm,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+    ) -> Result<jboolean> {
         wire::is_quit(&jvm.slice(array, array_len, offset, count)?)
-    })
-}
+    }
 
-/// Returns the kind of step, as `Protocol.Step` numbers them, plus 8 if the server then owes
-/// nothing, plus 16 times its count.
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_scan(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-    description: ByteArray,
-    description_len: jint,
-) -> jint {
-    guard(jvm, || {
+    /// Returns the kind of step, as `Protocol.Step` numbers them, plus 8 if the server then owes
+    /// nothing, plus 16 times its count.
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_scan(
+        jvm: Jvm,
+        connection: Handle,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+        description: ByteArray,
+        description_len: jint,
+    ) -> Result<jint> {
         let input = jvm.slice(array, array_len, offset, count)?;
         let (step, is_idle) = CONNECTIONS.write(connection, |it| {
             let window = &mut it.window[..LOOK_AHEAD.min(input.size() as usize)];
@@ -232,20 +187,16 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protoco
             Step::Send => (6, 0),
         };
         Ok(to_jint(count * 16 + usize::from(is_idle) * 8 + kind))
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_takeForDriver(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    array: ByteArray,
-    array_len: jint,
-    offset: jint,
-    count: jint,
-) -> jint {
-    guard(jvm, || {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_takeForDriver(
+        jvm: Jvm,
+        connection: Handle,
+        array: ByteArray,
+        array_len: jint,
+        offset: jint,
+        count: jint,
+    ) -> Result<jint> {
         let target = jvm.slice(array, array_len, offset, count)?;
         CONNECTIONS.write(connection, |it| {
             let count = it.protocol.for_driver().len().min(target.size() as usize);
@@ -253,41 +204,35 @@ extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protoco
             it.protocol.delivered(count);
             Ok(to_jint(count))
         })
-    })
-}
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isFollowing(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-) -> jboolean {
-    ask(jvm, connection, Protocol::is_following)
-}
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isFollowing(
+        _: Jvm,
+        connection: Handle,
+    ) -> Result<jboolean> {
+        CONNECTIONS.read(connection, |it| Ok(it.protocol.is_following()))
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isAnswering(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-) -> jboolean {
-    ask(jvm, connection, Protocol::is_answering)
-}
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isAnswering(
+        _: Jvm,
+        connection: Handle,
+    ) -> Result<jboolean> {
+        CONNECTIONS.read(connection, |it| Ok(it.protocol.is_answering()))
+    }
 
-#[unsafe(no_mangle)]
-extern "system" fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_expects(
-    jvm: Jvm,
-    _: This,
-    connection: Handle,
-    tag: jlong,
-) -> jboolean {
-    ask(jvm, connection, |it| it.expects(tag.cast_unsigned()))
-}
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_expects(
+        _: Jvm,
+        connection: Handle,
+        tag: Tag,
+    ) -> Result<jboolean> {
+        CONNECTIONS.read(connection, |it| Ok(it.protocol.expects(tag)))
+    }
+);
 
-fn ask(jvm: Jvm, connection: Handle, question: impl Fn(&Protocol<Content>) -> bool) -> jboolean {
-    guard(jvm, || {
-        CONNECTIONS.read(connection, |it| Ok(question(&it.protocol)))
-    })
+fn copy_of<const LEN: usize>(jvm: Jvm, array: ByteArray) -> Result<[u8; LEN]> {
+    let (mut bytes, len) = ([0; LEN], to_jint(LEN));
+    jvm.slice(array, len, 0, len)?.copy_to(0, &mut bytes)?;
+    Ok(bytes)
 }
 
 /// Writes the value's numbers, as big-endian longs, and then its stand-in.

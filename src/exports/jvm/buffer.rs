@@ -22,10 +22,21 @@ pub struct ByteBuffer(jobject);
 
 /// `count` bytes of a buffer, from `offset`. Java checks each copy against the real bounds.
 pub struct BufferSlice {
-    pub jvm: Jvm,
-    pub buffer: ByteBuffer,
-    pub offset: jint,
-    pub count: jint,
+    jvm: Jvm,
+    buffer: ByteBuffer,
+    offset: jint,
+    count: jint,
+}
+
+impl ByteBuffer {
+    pub fn slice(self, jvm: Jvm, offset: jint, count: jint) -> BufferSlice {
+        BufferSlice {
+            jvm,
+            buffer: self,
+            offset,
+            count,
+        }
+    }
 }
 
 impl BufferSlice {
@@ -59,11 +70,10 @@ impl BufferSlice {
             if view.is_null() {
                 return false;
             }
+            let start = self.offset + to_jint(at as usize);
             let arguments = [
                 jvalue { l: self.buffer.0 },
-                jvalue {
-                    i: self.offset + to_jint(at as usize),
-                },
+                jvalue { i: start },
                 jvalue { l: view },
                 jvalue { z: into_buffer },
             ];
