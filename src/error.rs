@@ -1,7 +1,7 @@
 //! Every way in which a call can fail. Messages give numbers and remedies, never content.
 
 use std::collections::TryReserveError;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 /// The result of any call that can be refused.
@@ -128,6 +128,15 @@ pub enum Error {
 }
 
 impl Error {
+    /// The SQLState and then the message, cut to fit. It allocates nothing, because the error may
+    /// be that memory has run out.
+    pub fn report<'a>(&self, buffer: &'a mut [u8]) -> &'a [u8] {
+        let mut unwritten = &mut buffer[..];
+        let _ = write!(unwritten, "{}{self}", self.sql_state());
+        let spare = unwritten.len();
+        &buffer[..buffer.len() - spare]
+    }
+
     /// The SQLState. Never class 08, on which pools throw the connection away.
     pub fn sql_state(&self) -> &'static str {
         match self {

@@ -1,6 +1,5 @@
 //! Turns errors and panics into Java exceptions.
 
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::jvm::Jvm;
@@ -28,13 +27,7 @@ pub fn guard<T: Default>(jvm: Jvm, body: impl FnOnce() -> Result<T>) -> T {
 #[inline(never)]
 fn throw(jvm: Jvm, error: Error) {
     // An exception that is already pending is the real cause.
-    if jvm.is_throwing() {
-        return;
+    if !jvm.is_throwing() {
+        jvm.raise(error.report(&mut [0; 2048]));
     }
-    // On the stack, because the error may be that memory has run out. A longer message is cut.
-    let mut report = [0; 2048];
-    let mut unwritten = &mut report[..];
-    let _ = write!(unwritten, "{}{error}", error.sql_state());
-    let spare = unwritten.len();
-    jvm.raise(&report[..report.len() - spare]);
 }

@@ -239,9 +239,9 @@ fn copy_of<const LEN: usize>(jvm: Jvm, array: ByteArray) -> Result<[u8; LEN]> {
 fn describe(jvm: Jvm, value: &Diverted, array: ByteArray, len: jint) -> Result<()> {
     let target = jvm.slice(array, len, 0, len)?;
     let numbers = [
-        value.tag,
-        value.result.into(),
-        value.row,
+        value.place.tag,
+        value.place.result.into(),
+        value.place.row,
         value.len,
         value.format.code.into(),
         value.format.collation.into(),

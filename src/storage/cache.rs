@@ -12,9 +12,9 @@ use super::lock;
 const PERIOD: Duration = Duration::from_secs(5);
 
 /// Mappings in the order in which they were freed. They still hold their last owner's bytes.
-pub struct Cache(Mutex<Shelf>);
+pub struct Cache(Mutex<Kept>);
 
-struct Shelf {
+struct Kept {
     mappings: VecDeque<MmapMut>,
     bytes: usize,
     limit: usize,
@@ -25,7 +25,7 @@ struct Shelf {
 
 impl Cache {
     pub fn new(limit: usize) -> Self {
-        Self(Mutex::new(Shelf {
+        Self(Mutex::new(Kept {
             mappings: VecDeque::new(),
             bytes: 0,
             limit,
@@ -36,20 +36,20 @@ impl Cache {
 
     /// Takes the most recently freed mapping of this length: the likeliest to be in a CPU cache.
     pub fn take(&self, len: usize) -> Option<MmapMut> {
-        let mut shelf = lock(&self.0);
-        let index = shelf.mappings.iter().rposition(|it| it.len() == len)?;
-        shelf.bytes -= len;
-        shelf.mappings.remove(index)
+        let mut kept = lock(&self.0);
+        let index = kept.mappings.iter().rposition(|it| it.len() == len)?;
+        kept.bytes -= len;
+        kept.mappings.remove(index)
     }
 
     /// Keeps `mapping`, or hands it back if there is no memory to list it in.
     pub fn put(&self, mapping: MmapMut) -> Result<(), MmapMut> {
-        let mut shelf = lock(&self.0);
-        if shelf.mappings.try_reserve(1).is_err() {
+        let mut kept = lock(&self.0);
+        if kept.mappings.try_reserve(1).is_err() {
             return Err(mapping);
         }
-        shelf.bytes += mapping.len();
-        shelf.mappings.push_back(mapping);
+        kept.bytes += mapping.len();
+        kept.mappings.push_back(mapping);
         Ok(())
     }
 
@@ -60,9 +60,9 @@ impl Cache {
 
     /// Takes the oldest mapping out if more is kept than may be.
     pub fn evict_excess(&self) -> Option<MmapMut> {
-        let mut shelf = lock(&self.0);
-        let allowed = (shelf.extensions.into_iter()).fold(shelf.limit, usize::saturating_add);
-        (shelf.bytes > allowed).then(|| shelf.take_oldest())?
+        let mut kept = lock(&self.0);
+        let allowed = (kept.extensions.into_iter()).fold(kept.limit, usize::saturating_add);
+        (kept.bytes > allowed).then(|| kept.take_oldest())?
     }
 
     /// Raises the limit by `bytes`, until [`Self::expire`] lowers it again.
@@ -73,13 +73,13 @@ impl Cache {
 
     /// Ends the extensions that are old or not needed, and returns whether any is left.
     pub fn expire(&self, now: Instant) -> bool {
-        let shelf = &mut *lock(&self.0);
-        if shelf.bytes <= shelf.limit {
-            (shelf.extensions, shelf.period_end) = ([0; 2], None);
-        } else if now >= *shelf.period_end.get_or_insert(now + PERIOD) {
-            (shelf.extensions, shelf.period_end) = ([0, shelf.extensions[0]], Some(now + PERIOD));
+        let kept = &mut *lock(&self.0);
+        if kept.bytes <= kept.limit {
+            (kept.extensions, kept.period_end) = ([0; 2], None);
+        } else if now >= *kept.period_end.get_or_insert(now + PERIOD) {
+            (kept.extensions, kept.period_end) = ([0, kept.extensions[0]], Some(now + PERIOD));
         }
-        shelf.extensions != [0; 2]
+        kept.extensions != [0; 2]
     }
 
     pub fn bytes(&self) -> usize {
@@ -87,7 +87,7 @@ impl Cache {
     }
 }
 
-impl Shelf {
+impl Kept {
     fn take_oldest(&mut self) -> Option<MmapMut> {
         let oldest = self.mappings.pop_front()?;
         self.bytes -= oldest.len();

@@ -15,27 +15,20 @@ pub const BULK_EXECUTE: u8 = 0xfa;
 /// The statement that a pipelining client names before it has learnt the number.
 pub const LAST_PREPARED: u32 = u32::MAX;
 
+/// The number that the server has given a prepared statement.
+type Statement = u32;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Command {
-    Query {
-        tag: Tag,
-    },
+    Query(Tag),
     Prepare,
-    Execute {
-        tag: Tag,
-        statement: u32,
-        wants_cursor: bool,
-    },
+    Execute(Statement, Tag),
+    /// An execution that asks for a cursor, which the server need not grant.
+    OpenCursor(Statement, Tag),
     /// Asks for more rows of an open cursor.
-    Fetch {
-        statement: u32,
-    },
-    Close {
-        statement: u32,
-    },
-    ResetStatement {
-        statement: u32,
-    },
+    Fetch(Statement),
+    Close(Statement),
+    ResetStatement(Statement),
     ResetConnection,
     ChangeUser,
     /// Is answered with one packet.
@@ -50,22 +43,13 @@ impl Command {
         let code = fields.fixed(1)? as u8;
         let statement = fields.fixed(4).map(|number| number as u32);
         Some(match code {
-            QUERY => Self::Query { tag },
+            QUERY => Self::Query(tag),
             PREPARE => Self::Prepare,
-            EXECUTE | BULK_EXECUTE => Self::Execute {
-                tag,
-                statement: statement?,
-                wants_cursor: code == EXECUTE && fields.fixed(1)? & 0b111 != 0,
-            },
-            0x1c => Self::Fetch {
-                statement: statement?,
-            },
-            CLOSE => Self::Close {
-                statement: statement?,
-            },
-            0x1a => Self::ResetStatement {
-                statement: statement?,
-            },
+            EXECUTE if fields.fixed(1)? & 0b111 != 0 => Self::OpenCursor(statement?, tag),
+            EXECUTE | BULK_EXECUTE => Self::Execute(statement?, tag),
+            0x1c => Self::Fetch(statement?),
+            CLOSE => Self::Close(statement?),
+            0x1a => Self::ResetStatement(statement?),
             0x1f => Self::ResetConnection,
             0x11 => Self::ChangeUser,
             // INIT_DB, REFRESH, SHUTDOWN, STATISTICS, PROCESS_KILL, DEBUG, PING, SET_OPTION
@@ -77,7 +61,7 @@ impl Command {
 
     pub fn tag(self) -> Tag {
         match self {
-            Self::Query { tag } | Self::Execute { tag, .. } => tag,
+            Self::Query(tag) | Self::Execute(_, tag) | Self::OpenCursor(_, tag) => tag,
             _ => 0,
         }
     }

@@ -6,7 +6,7 @@ use super::Tag;
 use super::capabilities::Capabilities;
 use super::column::{Column, are_worth_reading};
 use super::command::{Command, LAST_PREPARED};
-use super::packet::{END, ERROR, Fields, NULL_OR_FILE_REQUEST, OK};
+use super::packet::{END, ERROR, Fields, NULL_OR_FILE_REQUEST, OK, append};
 use crate::error::Result;
 
 /// Enough of any packet but a greeting or a definition: a marker, two numbers and the status.
@@ -19,14 +19,17 @@ const CURSOR_SPENT: u64 = 0x80;
 const NO_BACKSLASH_ESCAPES: u64 = 0x200;
 
 /// Where a row belongs.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Place {
+    /// The tag of the command that asked for it.
     pub tag: Tag,
+    /// How many results of that command came before this one.
     pub result: u32,
+    /// How many rows of the result came before this one.
     pub row: u64,
-    pub is_binary: bool,
+    pub(super) is_binary: bool,
     /// How much of the answer could have been diverted, and was left to the driver.
-    pub kept: u64,
+    pub(super) kept: u64,
 }
 
 /// What the server's next packet is.
@@ -39,13 +42,10 @@ enum Next {
     Authentication,
     /// The start of the answer to the oldest command, or of that answer's next result.
     Answer,
-    Parameters {
-        left: u64,
-        columns: u64,
-    },
-    Definitions {
-        left: u64,
-    },
+    /// One of so many packets about parameters, after which so many columns are defined.
+    Parameters(u64, u64),
+    /// One of so many.
+    Definitions(u64),
     DefinitionsEnd,
     Row,
     /// Anything: the conversation is no longer followed.
@@ -138,7 +138,7 @@ impl Conversation {
     #[inline]
     pub fn wants(&self, len: usize) -> usize {
         match self.next {
-            Next::Greeting | Next::Definitions { .. } => len,
+            Next::Greeting | Next::Definitions(_) => len,
             _ => len.min(START),
         }
     }
@@ -194,24 +194,21 @@ impl Conversation {
             Next::Authentication if first == OK => Some(self.begin_session(start, len)),
             Next::Authentication => Some(Next::Authentication),
             Next::Answer => self.begin_answer(start, len),
-            Next::Parameters { left: 1, columns } => self.expect_definitions(columns),
-            Next::Parameters { left, columns } => Some(Next::Parameters {
-                left: left - 1,
-                columns,
-            }),
-            Next::Definitions { left } => {
+            Next::Parameters(1, columns) => self.expect_definitions(columns),
+            Next::Parameters(left, columns) => Some(Next::Parameters(left - 1, columns)),
+            Next::Definitions(left) => {
                 let whole = (start.len() == len).then_some(start)?;
                 self.columns.push(Column::parse(whole)?);
                 match left {
                     1 => self.remember_columns(),
-                    _ => Some(Next::Definitions { left: left - 1 }),
+                    _ => Some(Next::Definitions(left - 1)),
                 }
             }
             Next::DefinitionsEnd if first != END => None,
             Next::DefinitionsEnd => match *self.pending.front()? {
-                Command::Execute {
-                    wants_cursor: true, ..
-                } if status_of(start, len)? & CURSOR_OPEN != 0 => self.end_result(start, len),
+                Command::OpenCursor(..) if status_of(start, len)? & CURSOR_OPEN != 0 => {
+                    self.end_result(start, len)
+                }
                 _ => self.expect_rows(),
             },
             Next::Row => self.end_result(start, len),
@@ -220,7 +217,9 @@ impl Conversation {
 
     fn begin_answer(&mut self, start: &[u8], len: usize) -> Option<Next> {
         match *self.pending.front()? {
-            Command::Query { .. } | Command::Execute { .. } => self.begin_result(start, len),
+            Command::Query(_) | Command::Execute(..) | Command::OpenCursor(..) => {
+                self.begin_result(start, len)
+            }
             Command::Prepare => self.begin_prepared(start),
             Command::ChangeUser => {
                 self.forget_statements();
@@ -231,12 +230,12 @@ impl Conversation {
                 self.forget_statements();
                 Some(self.begin_session(start, len))
             }
-            Command::ResetStatement { statement } => {
+            Command::ResetStatement(statement) => {
                 self.cursors.remove(&self.resolve(statement));
                 Some(self.end_answer())
             }
             Command::Simple => Some(self.end_answer()),
-            Command::Fetch { .. } | Command::Close { .. } | Command::Unanswered => None,
+            Command::Fetch(_) | Command::Close(_) | Command::Unanswered => None,
         }
     }
 
@@ -248,10 +247,7 @@ impl Conversation {
         let end_mark = u64::from(self.capabilities.ends_definitions());
         match fields.fixed(2)? {
             0 => self.expect_definitions(columns),
-            parameters => Some(Next::Parameters {
-                left: parameters + end_mark,
-                columns,
-            }),
+            parameters => Some(Next::Parameters(parameters + end_mark, columns)),
         }
     }
 
@@ -285,7 +281,7 @@ impl Conversation {
         self.columns.try_reserve(count as usize).ok()?;
         Some(match count {
             0 => self.end_answer(),
-            left => Next::Definitions { left },
+            left => Next::Definitions(left),
         })
     }
 
@@ -313,10 +309,10 @@ impl Conversation {
     fn expect_rows(&mut self) -> Option<Next> {
         match *self.pending.front()? {
             Command::Prepare => return Some(self.end_answer()),
-            Command::Fetch { .. } => {}
+            Command::Fetch(_) => {}
             command => {
                 self.place.tag = command.tag();
-                self.place.is_binary = matches!(command, Command::Execute { .. });
+                self.place.is_binary = !matches!(command, Command::Query(_));
             }
         }
         self.is_worth_reading =
@@ -329,27 +325,19 @@ impl Conversation {
         self.status = status;
         let is_cursor_open = status & (CURSOR_OPEN | CURSOR_SPENT) == CURSOR_OPEN;
         match *self.pending.front()? {
-            Command::Execute {
-                tag,
-                wants_cursor: true,
-                ..
-            } if is_cursor_open => {
-                let place = Place {
-                    tag,
-                    is_binary: true,
-                    ..self.place
-                };
-                self.cursors.insert(self.statement()?, place);
-            }
-            Command::Fetch { .. } if is_cursor_open => {
+            Command::OpenCursor(_, tag) if is_cursor_open => {
+                (self.place.tag, self.place.is_binary) = (tag, true);
                 self.cursors.insert(self.statement()?, self.place);
             }
-            Command::Execute { .. } | Command::Fetch { .. } => {
+            Command::Fetch(_) if is_cursor_open => {
+                self.cursors.insert(self.statement()?, self.place);
+            }
+            Command::Execute(..) | Command::OpenCursor(..) | Command::Fetch(_) => {
                 self.cursors.remove(&self.statement()?);
             }
             _ => {}
         }
-        if status & MORE_RESULTS == 0 || matches!(self.pending[0], Command::Fetch { .. }) {
+        if status & MORE_RESULTS == 0 || matches!(self.pending[0], Command::Fetch(_)) {
             return Some(self.end_answer());
         }
         self.place.result = self.place.result.saturating_add(1);
@@ -373,13 +361,13 @@ impl Conversation {
     fn begin_next_command(&mut self) {
         while self.next == Next::Answer {
             match self.pending.front() {
-                Some(&Command::Close { statement }) => {
+                Some(&Command::Close(statement)) => {
                     let statement = self.resolve(statement);
                     self.statements.remove(&statement);
                     self.cursors.remove(&statement);
                     self.pending.pop_front();
                 }
-                Some(&Command::Fetch { statement }) => {
+                Some(&Command::Fetch(statement)) => {
                     let cursor = self.cursors.get(&self.resolve(statement));
                     self.place = cursor.copied().unwrap_or_default();
                     match self.recall_columns().and_then(|()| self.expect_rows()) {
@@ -396,9 +384,9 @@ impl Conversation {
     fn statement(&self) -> Option<u32> {
         match *self.pending.front()? {
             Command::Prepare => Some(self.last_prepared),
-            Command::Execute { statement, .. } | Command::Fetch { statement } => {
-                Some(self.resolve(statement))
-            }
+            Command::Execute(statement, _)
+            | Command::OpenCursor(statement, _)
+            | Command::Fetch(statement) => Some(self.resolve(statement)),
             _ => None,
         }
     }
@@ -435,7 +423,5 @@ fn status_of(start: &[u8], len: usize) -> Option<u64> {
 
 fn copy_columns(from: &[Column], to: &mut Vec<Column>) -> Option<()> {
     to.clear();
-    to.try_reserve(from.len()).ok()?;
-    to.extend_from_slice(from);
-    Some(())
+    append(to, from).ok()
 }

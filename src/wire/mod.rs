@@ -21,6 +21,7 @@ use crate::error::{Error, Result};
 use crate::source::Source;
 
 pub use self::column::Format;
+pub use self::conversation::Place;
 pub use self::row::{HEAD, SECRET, STAND_IN};
 pub use self::scanner::{Diverted, LOOK_AHEAD, MAX_PAYLOAD, Settings, Step, Tag};
 pub use self::send::{Offer, TOKEN_SECRET, Upload};

@@ -4,9 +4,10 @@ use std::io::Write;
 use std::mem;
 
 use super::column::{Column, Format};
-use super::packet::{Fields, HEADER, Header, NULL_OR_FILE_REQUEST, encoded_width};
-use super::scanner::{BAD_ROW, Settings};
-use crate::error::Result;
+use super::conversation::Place;
+use super::packet::{Fields, HEADER, Header, NULL_OR_FILE_REQUEST, append, encoded_width};
+use super::scanner::{Diverted, Settings};
+use crate::error::{Error, Result};
 
 /// A stand-in starts as its value does, so that a getter that looks no further answers alike.
 pub const HEAD: usize = 64;
@@ -27,9 +28,13 @@ const LONGEST_NUMBER: u64 = 64 << 10;
 /// A binary row's bitmap of NULLs follows one byte, and starts with two unused bits.
 const FIRST_NULL_BIT: usize = 8 + 2;
 
+const BAD_ROW: Error = Error::Internal("a row does not match its columns");
+
 pub struct Row {
+    /// What is left of the server's current packet.
+    pub unread: usize,
     sequence: u8,
-    is_binary: bool,
+    place: Place,
     nulls: Vec<u8>,
     next_column: usize,
     expecting: Expect,
@@ -43,51 +48,38 @@ pub struct Row {
 enum Expect {
     Bitmap,
     Length,
-    Head {
-        format: Format,
-        len: u64,
-        prefix: usize,
-    },
+    /// Of a value of this length. The number itself has been gathered, and takes so many bytes.
+    Head(Format, u64, usize),
     Kept(u64),
     Diverted(u64),
     End,
 }
 
-pub struct Progress {
-    pub taken: usize,
-    /// The value whose head ends what was taken.
-    pub begun: Option<Begun>,
-}
-
-pub struct Begun {
-    pub format: Format,
-    pub len: u64,
-    pub stand_in: [u8; STAND_IN],
-}
-
 impl Row {
-    pub fn new(sequence: u8, is_binary: bool, columns: &[Column]) -> Self {
+    pub fn new(header: Header, place: Place, columns: &[Column]) -> Self {
         let mut row = Self {
-            sequence,
-            is_binary,
+            unread: header.len,
+            sequence: header.sequence,
+            place,
             nulls: Vec::new(),
             next_column: 0,
             expecting: Expect::Bitmap,
             gathered: Vec::new(),
             packet: Vec::new(),
         };
-        if !is_binary {
+        if !place.is_binary {
             row.advance(columns);
         }
         row
     }
 
-    /// If a diverted value is going by, steps over up to `most` of its bytes.
-    pub fn skip_diverted(&mut self, most: usize, columns: &[Column]) -> Option<usize> {
+    /// If a diverted value is going by, steps over those of its bytes that the packet has.
+    pub fn skip_diverted(&mut self, columns: &[Column]) -> Option<usize> {
         let Expect::Diverted(left) = self.expecting else {
             return None;
         };
-        let count = left.min(most as u64);
+        let count = left.min(self.unread as u64);
+        self.unread -= count as usize;
         self.expecting = Expect::Diverted(left - count);
         if count == left {
             self.advance(columns);
@@ -95,33 +87,24 @@ impl Row {
         Some(count as usize)
     }
 
-    /// Takes `input` up to its end, or to the end of the head of a value to divert.
+    /// Takes `input` up to the end of the packet or of a diverted value's head, and says how much.
     pub fn feed(
         &mut self,
         input: &[u8],
         columns: &[Column],
         settings: &Settings,
         serial: u64,
-    ) -> Result<Progress> {
+    ) -> Result<(usize, Option<Diverted>)> {
+        let input = &input[..input.len().min(self.unread)];
         let mut rest = input;
         let mut begun = None;
         while !rest.is_empty() && begun.is_none() {
             match self.expecting {
                 Expect::Bitmap => self.read_bitmap(&mut rest, columns)?,
                 Expect::Length => self.read_length(&mut rest, columns, settings.threshold)?,
-                Expect::Head {
-                    format,
-                    len,
-                    prefix,
-                } => {
+                Expect::Head(format, len, prefix) => {
                     if self.gather(&mut rest, prefix + HEAD)? {
-                        begun = self
-                            .divert(len, &settings.secret, serial)?
-                            .map(|stand_in| Begun {
-                                format,
-                                len,
-                                stand_in,
-                            });
+                        begun = self.divert(format, len, &settings.secret, serial)?;
                     }
                 }
                 Expect::Kept(left) => {
@@ -134,7 +117,8 @@ impl Row {
             }
         }
         let taken = input.len() - rest.len();
-        Ok(Progress { taken, begun })
+        self.unread -= taken;
+        Ok((taken, begun))
     }
 
     /// What stays in a row may itself fill packets, which then need not wait for the rest.
@@ -178,7 +162,7 @@ impl Row {
 
     fn read_length(&mut self, input: &mut &[u8], columns: &[Column], least: usize) -> Result<()> {
         let first = *self.gathered.first().unwrap_or(&input[0]);
-        let is_null = first == NULL_OR_FILE_REQUEST && !self.is_binary;
+        let is_null = first == NULL_OR_FILE_REQUEST && !self.place.is_binary;
         let prefix = encoded_width(first).or(is_null.then_some(1));
         let prefix = prefix.ok_or(BAD_ROW)?;
         if self.gather(input, prefix)? {
@@ -186,11 +170,7 @@ impl Row {
             if let Column::Divertible(format) = columns[self.next_column - 1]
                 && len >= least as u64
             {
-                self.expecting = Expect::Head {
-                    format,
-                    len,
-                    prefix,
-                };
+                self.expecting = Expect::Head(format, len, prefix);
             } else {
                 self.keep_gathered()?;
                 self.keep(len, columns);
@@ -199,7 +179,13 @@ impl Row {
         Ok(())
     }
 
-    fn divert(&mut self, len: u64, secret: &[u8], serial: u64) -> Result<Option<[u8; STAND_IN]>> {
+    fn divert(
+        &mut self,
+        format: Format,
+        len: u64,
+        secret: &[u8],
+        serial: u64,
+    ) -> Result<Option<Diverted>> {
         let head = &self.gathered[self.gathered.len() - HEAD..];
         if len <= LONGEST_NUMBER && head.iter().all(is_numeric) {
             self.keep_gathered()?;
@@ -218,15 +204,19 @@ impl Row {
         append_payload(&mut self.packet, &stand_in)?;
         self.gathered.clear();
         self.expecting = Expect::Diverted(len - HEAD as u64);
-        Ok(Some(stand_in))
+        Ok(Some(Diverted {
+            place: self.place,
+            format,
+            len,
+            stand_in,
+        }))
     }
 
     /// Moves input to `gathered`, and returns whether that now has `len` bytes.
     fn gather(&mut self, input: &mut &[u8], len: usize) -> Result<bool> {
         let part;
         (part, *input) = input.split_at(input.len().min(len - self.gathered.len()));
-        self.gathered.try_reserve(part.len())?;
-        self.gathered.extend_from_slice(part);
+        append(&mut self.gathered, part)?;
         Ok(self.gathered.len() == len)
     }
 
@@ -252,7 +242,7 @@ impl Row {
             let bit = FIRST_NULL_BIT + self.next_column;
             self.next_column += 1;
             match column {
-                _ if !self.is_binary => break Expect::Length,
+                _ if !self.place.is_binary => break Expect::Length,
                 _ if self.nulls[bit / 8] >> (bit % 8) & 1 == 1 => {}
                 Column::Fixed(0) => {}
                 Column::Fixed(width) => break Expect::Kept(width.into()),

@@ -8,8 +8,8 @@ use super::column::Format;
 use super::conversation::{Conversation, Place};
 use super::packet::{HEADER, Header, append};
 use super::requests::Requests;
-use super::row::{Begun, HEAD, Progress, Row, SECRET, STAND_IN};
-use crate::error::{Error, Result};
+use super::row::{HEAD, Row, SECRET, STAND_IN};
+use crate::error::Result;
 use crate::source::Source;
 
 /// The most input that [`super::Protocol::scan`] needs to see at once.
@@ -59,12 +59,8 @@ pub enum Step {
 /// A value that leaves its row.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Diverted {
-    /// The tag of the command that asked for it.
-    pub tag: Tag,
-    /// How many results of that command came before this one.
-    pub result: u32,
-    /// How many rows of the result came before this one.
-    pub row: u64,
+    /// Where its row belongs.
+    pub place: Place,
     /// How its column says to read it.
     pub format: Format,
     /// The value's length, with its head.
@@ -80,17 +76,10 @@ pub struct Scanner {
     pub conversation: Conversation,
     /// Whether the server's next packet continues the last.
     continued: bool,
-    rewriting: Option<Rewriting>,
+    rewriting: Option<Row>,
     diverted: u64,
     output: Vec<u8>,
     delivered: usize,
-}
-
-struct Rewriting {
-    row: Row,
-    place: Place,
-    /// What is left of the server's current packet.
-    unread: usize,
 }
 
 impl Scanner {
@@ -120,7 +109,7 @@ impl Scanner {
             return Ok(Step::Output);
         }
         match self.rewriting.take() {
-            Some(rewriting) => self.rewrite(rewriting, input),
+            Some(row) => self.rewrite(row, input),
             None => self.pass(input),
         }
     }
@@ -205,74 +194,41 @@ impl Scanner {
     fn begin_row(&mut self, header: Header, place: Place) -> Step {
         self.conversation.count_row();
         self.continued = header.len == self.settings.max_payload;
-        self.rewriting = Some(Rewriting {
-            row: Row::new(
-                header.sequence,
-                place.is_binary,
-                self.conversation.columns(),
-            ),
-            place,
-            unread: header.len,
-        });
+        self.rewriting = Some(Row::new(header, place, self.conversation.columns()));
         Step::Held(HEADER)
     }
 
-    fn rewrite(&mut self, mut it: Rewriting, input: &[u8]) -> Result<Step> {
-        if let Some(packet) = it.row.take_full_packet(self.settings.max_payload)? {
+    fn rewrite(&mut self, mut row: Row, input: &[u8]) -> Result<Step> {
+        let step = if let Some(packet) = row.take_full_packet(self.settings.max_payload)? {
             self.output = packet;
-            self.rewriting = Some(it);
-            return Ok(Step::Output);
-        }
-        let step = if it.unread > 0 {
-            self.feed(&mut it, input)?
+            Step::Output
+        } else if row.unread > 0 {
+            self.feed(&mut row, input)?
         } else if !self.continued {
-            self.output = it.row.finish()?;
+            self.output = row.finish()?;
             return Ok(Step::Output);
         } else if let Some(header) = Header::parse(input) {
-            it.unread = header.len;
+            row.unread = header.len;
             self.continued = header.len == self.settings.max_payload;
             Step::Held(HEADER)
         } else {
             Step::Starved
         };
-        self.rewriting = Some(it);
+        self.rewriting = Some(row);
         Ok(step)
     }
 
-    fn feed(&mut self, it: &mut Rewriting, input: &[u8]) -> Result<Step> {
+    fn feed(&mut self, row: &mut Row, input: &[u8]) -> Result<Step> {
         let columns = self.conversation.columns();
-        if let Some(count) = it.row.skip_diverted(it.unread, columns) {
-            it.unread -= count;
+        if let Some(count) = row.skip_diverted(columns) {
             return Ok(Step::Value(count));
         }
-        let input = &input[..input.len().min(it.unread)];
-        let Progress { taken, begun } =
-            it.row.feed(input, columns, &self.settings, self.diverted)?;
-        it.unread -= taken;
+        let (taken, begun) = row.feed(input, columns, &self.settings, self.diverted)?;
+        self.diverted += u64::from(begun.is_some());
         Ok(match begun {
-            Some(Begun {
-                format,
-                len,
-                stand_in,
-            }) => {
-                self.diverted += 1;
-                let Place {
-                    tag, result, row, ..
-                } = it.place;
-                let value = Diverted {
-                    tag,
-                    result,
-                    row,
-                    format,
-                    len,
-                    stand_in,
-                };
-                Step::Begin(taken, value)
-            }
+            Some(value) => Step::Begin(taken, value),
             None if taken == 0 => Step::Starved,
             None => Step::Held(taken),
         })
     }
 }
-
-pub(super) const BAD_ROW: Error = Error::Internal("a row does not match its columns");

@@ -126,7 +126,7 @@ impl Reader {
             Step::Held(count) => drop(self.unread.drain(..count)),
             Step::Begin(count, value) => {
                 self.unread.drain(..count);
-                let place = (value.tag, value.result, value.row);
+                let place = (value.place.tag, value.place.result, value.place.row);
                 self.outcome
                     .values
                     .push((place, value.stand_in[..HEAD].to_vec()));

@@ -8,9 +8,10 @@ use super::message::{Encoding, Message};
 use super::offer::{Offer, STRAY_TOKEN, TOKEN, Token};
 use crate::error::Result;
 use crate::source::Source;
-use crate::wire::capabilities::Capabilities;
+
 use crate::wire::column::Column;
 use crate::wire::command::LONG_DATA;
+use crate::wire::conversation::Conversation;
 use crate::wire::packet::{ERROR, Fields, HEADER, OK, append, append_encoded, push};
 
 /// The command's code, the statement's number, and the parameter's or a bulk's flags.
@@ -34,17 +35,13 @@ pub fn long_data<V: Source>(
     let ([a, b, c, d], [e, f]) = (statement.to_le_bytes(), parameter.to_le_bytes());
     let room = LONG_DATA_PAYLOAD.min(offer.limit.saturating_sub(1));
     let most = (room.saturating_sub(HEAD as u64) / WIDEST_UNIT).max(1) * WIDEST_UNIT;
-    let size = offer.uploads[upload].bytes.size();
+    let size = offer.size_of(upload);
     // The first takes the odd bytes, so the server pads the value only where it would pad the whole.
     for later in (0..size.div_ceil(most).max(1)).rev() {
         let end = size - later * most;
         let mut message = Message::of(&[LONG_DATA, a, b, c, d, e, f])?;
-        message.add_upload(
-            &offer.uploads,
-            upload,
-            end.saturating_sub(most)..end,
-            Encoding::Plain,
-        )?;
+        let part = end.saturating_sub(most)..end;
+        message.add_upload(&offer.uploads, upload, part, Encoding::Plain)?;
         push(messages, message)?;
     }
     Ok(())
@@ -76,16 +73,14 @@ pub fn with_values<V: Source>(
     offer: &Offer<V>,
 ) -> Result<Message> {
     let first = tokens.partition_point(|it| it.place.start < range.start);
+    let end = tokens.partition_point(|it| it.place.start < range.end);
     let mut message = Message::default();
     let mut at = range.start;
-    for token in tokens[first..]
-        .iter()
-        .take_while(|it| it.place.start < range.end)
-    {
+    for token in &tokens[first..end] {
         let before = (payload.get(at..token.place.start))
             .and_then(|it| it.strip_suffix(&[TOKEN as u8]))
             .filter(|_| !token.is_hex && token.place.end <= range.end);
-        let size = offer.uploads[token.upload].bytes.size();
+        let size = offer.size_of(token.upload);
         let mut bytes = Vec::new();
         append(&mut bytes, before.ok_or(STRAY_TOKEN)?)?;
         append_encoded(&mut bytes, size)?;
@@ -143,14 +138,14 @@ fn row_len(rows: &[u8], types: &[u8]) -> Option<usize> {
 
 /// Turns the answers to a bulk's parts into the one that the whole would have had. Each is an OK,
 /// an error, or a result with a row for each row of parameters.
-pub fn merge_answers(packets: Vec<Joined>, capabilities: Capabilities) -> Result<Vec<Joined>> {
+pub fn merge_answers(packets: Vec<Joined>, conversation: &Conversation) -> Result<Vec<Joined>> {
     let mut merged = Vec::new();
     let mut end: Option<Joined> = None;
     let mut packets = packets.into_iter().peekable();
     let starts = |packet: &Joined, byte| packet.payload.first() == Some(&byte);
     while let Some(first) = packets.peek() {
         if !starts(first, OK) && !starts(first, ERROR) {
-            let head = head_len(&first.payload, capabilities).ok_or(NOT_UNDERSTOOD)?;
+            let head = head_len(&first.payload, conversation).ok_or(NOT_UNDERSTOOD)?;
             let keeps_head = merged.is_empty();
             for packet in packets.by_ref().take(head).filter(|_| keeps_head) {
                 push(&mut merged, packet)?;
@@ -171,27 +166,17 @@ pub fn merge_answers(packets: Vec<Joined>, capabilities: Capabilities) -> Result
 }
 
 /// How many packets of a result come before its rows.
-fn head_len(first: &[u8], capabilities: Capabilities) -> Option<usize> {
+fn head_len(first: &[u8], conversation: &Conversation) -> Option<usize> {
     let mut fields = Fields(first);
     let columns = fields.encoded()? as usize;
-    let is_cached = capabilities.caches_metadata() && fields.fixed(1) == Some(0);
-    (1 + usize::from(capabilities.ends_definitions())).checked_add(if is_cached {
-        0
-    } else {
-        columns
-    })
+    let is_cached = conversation.capabilities.caches_metadata() && fields.fixed(1) == Some(0);
+    let end_mark = usize::from(conversation.capabilities.ends_definitions());
+    (1 + end_mark).checked_add(if is_cached { 0 } else { columns })
 }
 
 /// The rows and warnings of both, the first generated key, and the rest from the second.
 fn add_up(first: &[u8], second: &[u8]) -> Result<Joined> {
-    let read = |fields: &mut Fields| {
-        Some([
-            fields.encoded()?,
-            fields.encoded()?,
-            fields.fixed(2)?,
-            fields.fixed(2)?,
-        ])
-    };
+    let read = |it: &mut Fields| Some([it.encoded()?, it.encoded()?, it.fixed(2)?, it.fixed(2)?]);
     let mut rest = Fields(&second[1..]);
     let [rows, key, _, warnings] = read(&mut Fields(&first[1..])).ok_or(NOT_UNDERSTOOD)?;
     let [more_rows, later_key, status, more_warnings] = read(&mut rest).ok_or(NOT_UNDERSTOOD)?;

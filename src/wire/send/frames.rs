@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::source::Source;
+use crate::wire::Tag;
 use crate::wire::packet::{HEADER, Header, append, push};
 
 /// Frames one message whose length is known, as it is written.
@@ -31,15 +32,9 @@ impl Framer {
         loop {
             if self.needs_header && self.left_in_packet == 0 {
                 let len = self.left.min(self.max_payload as u64) as usize;
-                append(
-                    out,
-                    &Header {
-                        len,
-                        sequence: self.sequence,
-                    }
-                    .to_bytes(),
-                )?;
-                self.sequence = self.sequence.wrapping_add(1);
+                let sequence = self.sequence;
+                append(out, &Header { len, sequence }.to_bytes())?;
+                self.sequence = sequence.wrapping_add(1);
                 (self.left_in_packet, self.needs_header) = (len, len == self.max_payload);
             }
             if bytes.is_empty() {
@@ -60,9 +55,12 @@ pub struct Joined {
     pub payload: Vec<u8>,
     /// Of its first packet.
     pub sequence: u8,
+    /// Of a command. The joiner leaves it to its caller.
+    pub tag: Tag,
 }
 
 /// Puts messages together from bytes that are cut anywhere.
+#[derive(Default)]
 pub struct Joiner {
     max_payload: usize,
     header: [u8; HEADER],
@@ -76,11 +74,7 @@ impl Joiner {
     pub fn new(max_payload: usize) -> Self {
         Self {
             max_payload,
-            header: [0; HEADER],
-            header_len: 0,
-            unread: 0,
-            full_packets: 0,
-            message: Joined::default(),
+            ..Self::default()
         }
     }
 

@@ -136,18 +136,17 @@ impl Message {
         let Some((part, unwritten)) = self.parts.front_mut() else {
             return Ok(true);
         };
-        let encoding = match part {
-            Part::Own(bytes) => {
-                read_stride(&bytes[..], unwritten, &mut scratch.read).map(|()| Encoding::Plain)
-            }
-            Part::Upload(upload, encoding) => {
-                read_stride(&uploads[*upload].bytes, unwritten, &mut scratch.read)
-                    .map(|()| *encoding)
-            }
-        }?;
+        let Scratch { read, encoded } = scratch;
+        let bytes = match part {
+            Part::Own(bytes) => read_stride(&bytes[..], unwritten, read)?,
+            Part::Upload(upload, encoding) => encoding.encode(
+                read_stride(&uploads[*upload].bytes, unwritten, read)?,
+                encoded,
+            )?,
+        };
         let framer =
             (self.framer).get_or_insert_with(|| Framer::new(self.len, self.sequence, max_payload));
-        framer.write(encoding.encode(&scratch.read, &mut scratch.encoded)?, out)?;
+        framer.write(bytes, out)?;
         if unwritten.is_empty() {
             self.parts.pop_front();
         }
@@ -163,15 +162,15 @@ impl Message {
 }
 
 /// Moves the start of `range` from `bytes` into `stride`.
-fn read_stride<S: Source + ?Sized>(
+fn read_stride<'a, S: Source + ?Sized>(
     bytes: &S,
     range: &mut Range<u64>,
-    stride: &mut Vec<u8>,
-) -> Result<()> {
+    stride: &'a mut Vec<u8>,
+) -> Result<&'a [u8]> {
     resize(stride, STRIDE.min(range.end - range.start) as usize)?;
     bytes.copy_to(range.start, stride)?;
     range.start += stride.len() as u64;
-    Ok(())
+    Ok(stride)
 }
 
 fn resize(bytes: &mut Vec<u8>, len: usize) -> Result<()> {

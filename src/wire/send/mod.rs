@@ -12,7 +12,7 @@ mod query;
 mod sql;
 
 use std::collections::VecDeque;
-use std::io::Write;
+
 use std::mem;
 
 use self::frames::{Framer, Joined, Joiner};
@@ -35,28 +35,21 @@ const UNKNOWN_ERROR: u16 = 1105;
 /// So much goes to the server in one write, if there is that much.
 const WRITE: usize = 90 << 10;
 
-/// One of the driver's messages.
-pub struct Command {
-    payload: Vec<u8>,
-    sequence: u8,
-    tag: Tag,
-}
-
 /// What an exchange does once the server owes nothing.
 enum Next {
     Prepare(Query, Message),
     Execute(Query),
     Close(Query, u32),
-    SendParts(Command, Vec<Message>),
-    MergeAnswers(Command),
-    Refuse(Command, u64),
+    SendParts(Joined, Vec<Message>),
+    MergeAnswers(Joined),
+    Refuse(Joined, u64),
 }
 
 pub struct Sender<V> {
     offer: Offer<V>,
     max_payload: usize,
     joiner: Joiner,
-    commands: VecDeque<Command>,
+    commands: VecDeque<Joined>,
     /// Later commands wait behind an exchange, so the answers keep their order.
     exchange: Option<Next>,
     /// What the server has sent for the exchange.
@@ -90,13 +83,9 @@ impl<V: Source> Sender<V> {
     }
 
     pub fn hold<S: Source + ?Sized>(&mut self, bytes: &S, tag: Tag) -> Result<()> {
-        for Joined { payload, sequence } in self.joiner.add(bytes)? {
+        for command in self.joiner.add(bytes)? {
             self.commands.try_reserve(1)?;
-            self.commands.push_back(Command {
-                payload,
-                sequence,
-                tag,
-            });
+            self.commands.push_back(Joined { tag, ..command });
         }
         Ok(())
     }
@@ -126,20 +115,12 @@ impl<V: Source> Sender<V> {
             self.bytes.clear();
             self.taken = 0;
             self.advance(scanner)?;
-            while let Some(message) = self
-                .messages
-                .front_mut()
-                .filter(|_| self.bytes.len() < WRITE)
-            {
-                let start = self.bytes.len();
-                let uploads = &self.offer.uploads;
-                let has_ended = message.write_some(
-                    uploads,
-                    self.max_payload,
-                    &mut self.scratch,
-                    &mut self.bytes,
-                )?;
-                scanner.sent(&self.bytes[start..], message.tag)?;
+            let (uploads, bytes) = (&self.offer.uploads, &mut self.bytes);
+            while let Some(message) = self.messages.front_mut().filter(|_| bytes.len() < WRITE) {
+                let start = bytes.len();
+                let has_ended =
+                    message.write_some(uploads, self.max_payload, &mut self.scratch, bytes)?;
+                scanner.sent(&bytes[start..], message.tag)?;
                 if has_ended {
                     self.messages.pop_front();
                 }
@@ -167,7 +148,7 @@ impl<V: Source> Sender<V> {
         Ok(())
     }
 
-    fn begin(&mut self, command: Command, conversation: &Conversation) -> Result<Option<Next>> {
+    fn begin(&mut self, command: Joined, conversation: &Conversation) -> Result<Option<Next>> {
         let payload = &command.payload;
         let tokens = self.offer.tokens_in(payload)?;
         self.replaced += tokens.len();
@@ -203,17 +184,14 @@ impl<V: Source> Sender<V> {
                 return self.send([text]);
             }
         }
-        match query
-            .prepare(conversation)?
-            .filter(|it| it.len < self.offer.limit)
-        {
-            Some(prepare) => Ok(Some(Next::Prepare(query, prepare))),
-            None => self.send_text(query, conversation),
+        match query.prepare(conversation)? {
+            Some(it) if it.len < self.offer.limit => Ok(Some(Next::Prepare(query, it))),
+            _ => self.send_text(query, conversation),
         }
     }
 
     /// The driver has put all rows into one command, and would have ended it at a full packet.
-    fn begin_bulk(&mut self, command: Command, tokens: &[Token]) -> Result<Option<Next>> {
+    fn begin_bulk(&mut self, command: Joined, tokens: &[Token]) -> Result<Option<Next>> {
         let payload = &command.payload;
         let most = self.offer.limit.min(self.max_payload as u64);
         let whole = binary::with_values(payload, 0..payload.len(), tokens, &self.offer)?;
@@ -259,10 +237,7 @@ impl<V: Source> Sender<V> {
                 self.send(parts)?;
                 return Ok(Some(Next::MergeAnswers(command)));
             }
-            Next::MergeAnswers(command) => (
-                command,
-                binary::merge_answers(answer, conversation.capabilities)?,
-            ),
+            Next::MergeAnswers(bulk) => (bulk, binary::merge_answers(answer, conversation)?),
             Next::Refuse(command, size) => (command, self.refusal(size)?),
         };
         scanner.reply(&self.frame(&reply, &command)?)?;
@@ -289,14 +264,11 @@ impl<V: Source> Sender<V> {
 
     /// Answers in the place of the server, which would close the connection.
     fn refusal(&self, size: u64) -> Result<Vec<Joined>> {
-        let (error, mut text) = (self.too_large(size), [0; 256]);
-        let mut unwritten = &mut text[..];
-        let _ = write!(unwritten, "#{}{error}", error.sql_state());
-        let spare = unwritten.len();
         let [low, high] = UNKNOWN_ERROR.to_le_bytes();
         let (mut packet, mut answer) = (Joined::default(), Vec::new());
-        append(&mut packet.payload, &[ERROR, low, high])?;
-        append(&mut packet.payload, &text[..text.len() - spare])?;
+        append(&mut packet.payload, &[ERROR, low, high, b'#'])?;
+        let error = self.too_large(size);
+        append(&mut packet.payload, error.report(&mut [0; 256]))?;
         push(&mut answer, packet)?;
         Ok(answer)
     }
@@ -306,7 +278,7 @@ impl<V: Source> Sender<V> {
         Error::OverPacketLimit { size, limit }
     }
 
-    fn frame(&self, reply: &[Joined], command: &Command) -> Result<Vec<u8>> {
+    fn frame(&self, reply: &[Joined], command: &Joined) -> Result<Vec<u8>> {
         let mut sequence = (1 + command.payload.len() / self.max_payload) as u8;
         let mut bytes = Vec::new();
         for Joined { payload, .. } in reply {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use memchr::memmem;
 
 use crate::error::{Error, Result};
+use crate::source::Source;
 use crate::wire::packet::push;
 
 /// The length of [`Offer::secret`].
@@ -47,7 +48,12 @@ pub struct Token {
     pub is_hex: bool,
 }
 
-impl<V> Offer<V> {
+impl<V: Source> Offer<V> {
+    /// How many bytes an upload has.
+    pub(super) fn size_of(&self, upload: usize) -> u64 {
+        self.uploads[upload].bytes.size()
+    }
+
     /// Finds the secret wherever it stands, in order, and fails unless each is a whole token.
     pub fn tokens_in(&self, command: &[u8]) -> Result<Vec<Token>> {
         let hex = self.secret.map(|it| [b'0' + (it >> 4), b'0' + (it & 15)]);
@@ -59,14 +65,12 @@ impl<V> Offer<V> {
                     .and_then(|digits| number(digits, is_hex))
                     .filter(|&it| it < self.uploads.len());
                 let upload = upload.ok_or(STRAY_TOKEN)?;
-                push(
-                    &mut tokens,
-                    Token {
-                        place,
-                        upload,
-                        is_hex,
-                    },
-                )?;
+                let token = Token {
+                    place,
+                    upload,
+                    is_hex,
+                };
+                push(&mut tokens, token)?;
             }
         }
         tokens.sort_unstable_by_key(|it| it.place.start);

@@ -2,20 +2,21 @@
 
 use std::ops::Range;
 
+use super::NOT_UNDERSTOOD;
 use super::binary::long_data;
 use super::frames::Joined;
 use super::message::{Encoding, Message};
 use super::offer::{Offer, STRAY_TOKEN, Token};
 use super::sql::only_stores;
-use super::{Command, NOT_UNDERSTOOD};
 use crate::error::Result;
 use crate::source::Source;
 use crate::wire::command::{CLOSE, EXECUTE, PREPARE, QUERY};
 use crate::wire::conversation::Conversation;
 use crate::wire::packet::{ERROR, Fields, OK, append, append_encoded, push};
 
-const BLOB_TYPE: u8 = 252;
-const STRING_TYPE: u8 = 253;
+/// The protocol's numbers for types.
+const BLOB: u8 = 252;
+const STRING: u8 = 253;
 
 /// The start of a query that could have attributes, and has none.
 const NO_ATTRIBUTES: &[u8] = &[QUERY, 0, 1];
@@ -34,7 +35,7 @@ struct Literal {
 }
 
 pub struct Query {
-    pub command: Command,
+    pub command: Joined,
     literals: Vec<Literal>,
 }
 
@@ -49,46 +50,38 @@ pub enum Prepared {
 }
 
 impl Query {
-    pub fn new<V>(command: Command, tokens: &[Token], offer: &Offer<V>) -> Result<Self> {
+    pub fn new<V>(command: Joined, tokens: &[Token], offer: &Offer<V>) -> Result<Self> {
+        let payload = &command.payload;
         let mut literals: Vec<Literal> = Vec::new();
         for token in tokens {
             let from = literals.last().map_or(1, |last| last.place.end);
-            let before = command
-                .payload
-                .get(from..token.place.start)
-                .ok_or(STRAY_TOKEN)?;
+            let before = payload.get(from..token.place.start).ok_or(STRAY_TOKEN)?;
             let openings: &[&[u8]] = match token.is_hex {
                 true => &[b"x'", b"X'"],
                 false => &[b"_binary'", b"_binary '", b"'"],
             };
             let opening = (openings.iter().find(|it| before.ends_with(it)))
-                .filter(|_| command.payload.get(token.place.end) == Some(&b'\''))
+                .filter(|_| payload.get(token.place.end) == Some(&b'\''))
                 .ok_or(STRAY_TOKEN)?;
             let is_text = match token.is_hex {
                 true => offer.uploads[token.upload].is_text,
                 false => opening.len() == 1,
             };
-            let place = token.place.start - opening.len()..token.place.end + 1;
-            let (introducer, upload, is_hex) = (opening.len() - 1, token.upload, token.is_hex);
-            push(
-                &mut literals,
-                Literal {
-                    place,
-                    introducer,
-                    upload,
-                    is_hex,
-                    is_text,
-                },
-            )?;
+            let literal = Literal {
+                place: token.place.start - opening.len()..token.place.end + 1,
+                introducer: opening.len() - 1,
+                upload: token.upload,
+                is_hex: token.is_hex,
+                is_text,
+            };
+            push(&mut literals, literal)?;
         }
         Ok(Self { command, literals })
     }
 
     pub fn size_of_uploads<V: Source>(&self, offer: &Offer<V>) -> u64 {
-        self.literals
-            .iter()
-            .map(|it| offer.uploads[it.upload].bytes.size())
-            .sum()
+        let size = |it: &Literal| offer.size_of(it.upload);
+        self.literals.iter().map(size).sum()
     }
 
     /// Writes each value as the driver wrote its token, except where hexadecimal would lose a
@@ -104,18 +97,17 @@ impl Query {
         let mut message = Message::default();
         let mut at = 0;
         for it in &self.literals {
+            let drivers = &payload[it.place.start..][..it.introducer];
             let (introducer, encoding) = match it.is_hex {
                 true if it.is_text => (&b""[..], quoted),
                 true if !has_room => (&b" _binary"[..], quoted),
-                _ => (
-                    &payload[it.place.start..][..it.introducer],
-                    if it.is_hex { Encoding::Hex } else { quoted },
-                ),
+                true => (drivers, Encoding::Hex),
+                false => (drivers, quoted),
             };
             for bytes in [&payload[at..it.place.start], introducer, b"'"] {
                 message.add(bytes)?;
             }
-            let size = offer.uploads[it.upload].bytes.size();
+            let size = offer.size_of(it.upload);
             message.add_upload(&offer.uploads, it.upload, 0..size, encoding)?;
             at = it.place.end - 1;
         }
@@ -152,30 +144,22 @@ impl Query {
 
     pub fn judge_prepared(&self, answer: &[Joined]) -> Result<Prepared> {
         let first = &answer.first().ok_or(NOT_UNDERSTOOD)?.payload;
-        let judge = || {
-            if let Some((number, state)) = error_in(first) {
-                // A timeout, a lost connection, a deadlock or a cancellation.
-                let interrupts =
-                    matches!(number, 1205 | 1969 | 3024) || matches!(state, b"08" | b"40" | b"70");
-                return Some(if interrupts {
-                    Prepared::Interrupted
-                } else {
-                    Prepared::Refused
-                });
-            }
-            let mut fields = Fields(first.strip_prefix(&[OK])?);
-            let statement = fields.fixed(4)? as u32;
-            let counts = (
-                fields.fixed(2)?,
-                fields.fixed(2)?,
-                fields.skip(1)?.fixed(2)?,
-            );
-            Some(match counts == (0, self.literals.len() as u64, 0) {
-                true => Prepared::AsMeant(statement),
-                false => Prepared::Otherwise(statement),
-            })
-        };
-        judge().ok_or(NOT_UNDERSTOOD)
+        match error_in(first) {
+            // A timeout, a lost connection, a deadlock or a cancellation.
+            Some((1205 | 1969 | 3024, _) | (_, b"08" | b"40" | b"70")) => Ok(Prepared::Interrupted),
+            Some(_) => Ok(Prepared::Refused),
+            None => self.judge_accepted(first).ok_or(NOT_UNDERSTOOD),
+        }
+    }
+
+    fn judge_accepted(&self, ok: &[u8]) -> Option<Prepared> {
+        let mut it = Fields(ok.strip_prefix(&[OK])?);
+        let statement = it.fixed(4)? as u32;
+        let (columns, parameters, warnings) = (it.fixed(2)?, it.fixed(2)?, it.skip(1)?.fixed(2)?);
+        Some(match (columns, warnings) {
+            (0, 0) if parameters == self.literals.len() as u64 => Prepared::AsMeant(statement),
+            _ => Prepared::Otherwise(statement),
+        })
     }
 
     /// The values as long data, and then the execution.
@@ -186,6 +170,7 @@ impl Query {
         conversation: &Conversation,
     ) -> Result<Vec<Message>> {
         let counts_attributes = conversation.capabilities.counts_attributes();
+        let type_len = 2 + usize::from(counts_attributes); // Then an empty name follows.
         let (mut messages, mut execute) = (Vec::new(), Vec::new());
         append(&mut execute, &about(EXECUTE, statement))?;
         append(&mut execute, &[0, 1, 0, 0, 0])?; // No cursor, and one iteration.
@@ -198,15 +183,8 @@ impl Query {
         push(&mut execute, 1)?; // The types follow.
         for (parameter, literal) in (0..=u16::MAX).zip(&self.literals) {
             long_data(statement, parameter, literal.upload, offer, &mut messages)?;
-            let kind = if literal.is_text {
-                STRING_TYPE
-            } else {
-                BLOB_TYPE
-            };
-            append(
-                &mut execute,
-                &[kind, 0, 0][..2 + usize::from(counts_attributes)],
-            )?;
+            let kind = if literal.is_text { STRING } else { BLOB };
+            append(&mut execute, &[kind, 0, 0][..type_len])?;
         }
         push(&mut messages, Message::of(&execute)?)?;
         Ok(messages)

@@ -42,7 +42,7 @@ pub fn only_stores(sql: &[u8], holes: &[usize], has_backslash_escapes: bool) -> 
         holes,
         has_backslash_escapes,
     };
-    parser.statement().is_some() && parser.rest().is_empty() && parser.holes.is_empty()
+    parser.statement().is_some() && parser.upcoming().is_empty() && parser.holes.is_empty()
 }
 
 /// Each method consumes what it is named for, or gives `None`.
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self) -> Option<()> {
-        self.rest();
+        self.upcoming();
         match self.holes.split_first() {
             Some((&hole, later)) if hole == self.at => {
                 (self.at, self.holes) = (hole + 1, later);
@@ -142,17 +142,12 @@ impl<'a> Parser<'a> {
 
     /// A number or a string, as the drivers write them.
     fn constant(&mut self) -> Option<()> {
-        let rest = self.rest();
+        let rest = self.upcoming();
         if rest.first()?.is_ascii_digit() {
-            self.at += rest
-                .iter()
-                .take_while(|it| it.is_ascii_digit() || b".eE".contains(it))
-                .count();
-            return self
-                .sql
-                .get(self.at)
-                .is_none_or(|&it| !is_in_word(it))
-                .then_some(());
+            let is_in_number = |it: &&u8| it.is_ascii_digit() || b".eE".contains(it);
+            self.at += rest.iter().take_while(is_in_number).count();
+            let goes_on = self.sql.get(self.at).is_some_and(|&it| is_in_word(it));
+            return (!goes_on).then_some(());
         }
         self.any_of(&["_binary", "x", "b"]);
         self.quotation(b'\'')
@@ -161,7 +156,11 @@ impl<'a> Parser<'a> {
     /// Also a keyword such as NULL or DEFAULT.
     fn name(&mut self) -> Option<()> {
         self.list(".", |it| {
-            let word = it.rest().iter().take_while(|&&it| is_in_word(it)).count();
+            let word = it
+                .upcoming()
+                .iter()
+                .take_while(|&&it| is_in_word(it))
+                .count();
             if word == 0 {
                 return it.quotation(b'`').or_else(|| it.quotation(b'"'));
             }
@@ -171,7 +170,7 @@ impl<'a> Parser<'a> {
     }
 
     fn quotation(&mut self, quote: u8) -> Option<()> {
-        let text = self.rest().strip_prefix(&[quote])?;
+        let text = self.upcoming().strip_prefix(&[quote])?;
         let mut len = 0;
         loop {
             match *text.get(len..)? {
@@ -213,7 +212,7 @@ impl<'a> Parser<'a> {
     fn has(&mut self, words: &str) -> bool {
         self.maybe(|it| {
             words.split(' ').map(str::as_bytes).try_for_each(|word| {
-                let (start, after) = it.rest().split_at_checked(word.len())?;
+                let (start, after) = it.upcoming().split_at_checked(word.len())?;
                 let goes_on = after.first().is_some_and(|&next| {
                     (is_in_word(word[0]) && is_in_word(next)) || (word == b"-" && next == b'-')
                 });
@@ -229,7 +228,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Skips spaces and plain comments, and returns what follows.
-    fn rest(&mut self) -> &'a [u8] {
+    fn upcoming(&mut self) -> &'a [u8] {
         loop {
             let rest = self.sql[self.at..].trim_ascii_start();
             self.at = self.sql.len() - rest.len();
