@@ -20,7 +20,6 @@ import org.mariadb.jdbc.nativeblob.internal.core.memory.RetryForSpace;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.ValueTable;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.BlobChannel;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.ByteStore;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.ChannelStore;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Packed;
@@ -237,14 +236,14 @@ public final class NativeBlob extends NativeBlobOrClob
   @Override
   public InputStream getBinaryStream() throws SQLException {
     length(); // Throws if the blob has been freed.
-    return new RangeInputStream(store(), 1, Long.MAX_VALUE);
+    return new RangeInputStream(new Store(), 1, Long.MAX_VALUE);
   }
 
   /** Returns a stream like {@link #getBinaryStream()} of a range, all of which must exist. */
   @Override
   public InputStream getBinaryStream(long pos, long length) throws SQLException {
     nativeCheckStreamRange(handle(), pos, length);
-    return new RangeInputStream(store(), pos, length);
+    return new RangeInputStream(new Store(), pos, length);
   }
 
   /**
@@ -311,7 +310,7 @@ public final class NativeBlob extends NativeBlobOrClob
   @Override
   public OutputStream setBinaryStream(long pos) throws SQLException {
     nativeCheckWrite(handle(), pos, 0);
-    return UnbufferedOutputStream.writingAt(store(), pos);
+    return UnbufferedOutputStream.writingAt(new Store(), pos);
   }
 
   /**
@@ -322,7 +321,7 @@ public final class NativeBlob extends NativeBlobOrClob
    */
   public OutputStream appendStream() throws SQLException {
     nativeCheckWrite(handle(), 1, 0);
-    return UnbufferedOutputStream.appendingTo(store());
+    return UnbufferedOutputStream.appendingTo(new Store());
   }
 
   /**
@@ -335,7 +334,7 @@ public final class NativeBlob extends NativeBlobOrClob
    */
   public SeekableByteChannel channel() throws SQLException {
     nativeCheckStreamRange(handle(), 1, 0);
-    return new BlobChannel(store());
+    return new BlobChannel(new Store());
   }
 
   /**
@@ -413,7 +412,7 @@ public final class NativeBlob extends NativeBlobOrClob
    */
   private void writeObject(ObjectOutputStream out) throws IOException {
     out.defaultWriteObject();
-    SerialForm.write(store(), out);
+    SerialForm.write(new Store(), out);
   }
 
   /**
@@ -427,7 +426,7 @@ public final class NativeBlob extends NativeBlobOrClob
     in.defaultReadObject();
     try {
       content = own(create(NO_BYTES, 0, 0));
-      SerialForm.read(store(), in);
+      SerialForm.read(new Store(), in);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
@@ -455,20 +454,16 @@ public final class NativeBlob extends NativeBlobOrClob
 
   private static NativeBlob filled(Imports.Filler<ByteStore> filler) throws SQLException {
     NativeBlob blob = empty();
-    Imports.fillOrFree(blob.store(), filler, "bytes");
+    Imports.fillOrFree(blob.new Store(), filler, "bytes");
     return blob;
   }
 
-  private ChannelStore store() {
-    return new Store();
+  private long setPacked(long pos, long low, long high, int count) throws SQLException {
+    return RetryForSpace.run(attempt -> nativeSetPacked(handle(), pos, low, high, count, attempt));
   }
 
-  private void setPacked(long pos, long low, long high, int count) throws SQLException {
-    RetryForSpace.run(attempt -> nativeSetPacked(handle(), pos, low, high, count, attempt));
-  }
-
-  private void appendByte(int b) throws SQLException {
-    RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
+  private long appendByte(int b) throws SQLException {
+    return RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
@@ -497,7 +492,7 @@ public final class NativeBlob extends NativeBlobOrClob
   }
 
   /** What streams and channels see of the blob. Holding it keeps the blob reachable. */
-  private final class Store implements ChannelStore {
+  private final class Store implements ByteStore {
     @Override
     public long length() throws SQLException {
       return NativeBlob.this.length();
@@ -531,19 +526,19 @@ public final class NativeBlob extends NativeBlobOrClob
     }
 
     @Override
-    public void setByte(long pos, int b) throws SQLException {
-      setPacked(pos, b & 0xff, 0, 1);
+    public long setByte(long pos, int b) throws SQLException {
+      return setPacked(pos, b & 0xff, 0, 1);
     }
 
     @Override
-    public void append(byte[] bytes, int offset, int count) throws SQLException {
-      RetryForSpace.run(
+    public long append(byte[] bytes, int offset, int count) throws SQLException {
+      return RetryForSpace.run(
           attempt -> nativeAppend(handle(), bytes, bytes.length, offset, count, attempt));
     }
 
     @Override
-    public void appendByte(int b) throws SQLException {
-      NativeBlob.this.appendByte(b);
+    public long appendByte(int b) throws SQLException {
+      return NativeBlob.this.appendByte(b);
     }
 
     @Override

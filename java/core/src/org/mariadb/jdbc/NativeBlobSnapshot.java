@@ -1,5 +1,6 @@
 package org.mariadb.jdbc;
 
+import java.util.Locale;
 import org.jspecify.annotations.NullMarked;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 
@@ -51,20 +52,16 @@ final class NativeBlobSnapshot implements NativeBlobStats {
 
   @Override
   public String toString() {
-    return "NativeBlobStats[liveBlobs="
-        + liveBlobs
-        + ", memoryBytes="
-        + memoryBytes
-        + ", cachedBytes="
-        + cachedBytes
-        + ", peakMemoryBytes="
-        + peakMemoryBytes
-        + ", maxMemoryBytes="
-        + maxMemoryBytes
-        + ", diskBytes="
-        + diskBytes
-        + ", collectedBlobs="
-        + collectedBlobs
-        + "]";
+    return String.format(
+        Locale.ROOT,
+        "NativeBlobStats[liveBlobs=%d, memoryBytes=%d, cachedBytes=%d, peakMemoryBytes=%d,"
+            + " maxMemoryBytes=%d, diskBytes=%d, collectedBlobs=%d]",
+        liveBlobs,
+        memoryBytes,
+        cachedBytes,
+        peakMemoryBytes,
+        maxMemoryBytes,
+        diskBytes,
+        collectedBlobs);
   }
 }

@@ -54,7 +54,7 @@ public final class SerialBytes implements ByteSequence {
   }
 
   @Override
-  public void append(byte[] bytes, int offset, int count) throws SQLException {
+  public long append(byte[] bytes, int offset, int count) throws SQLException {
     char[] units = buffer(count);
     int filled = 0;
     for (int i = offset; i < offset + count; i++) {
@@ -71,6 +71,7 @@ public final class SerialBytes implements ByteSequence {
       }
     }
     clob.setChars(clob.length() + 1, units, 0, filled);
+    return count;
   }
 
   /** Checks the fewest characters that so many bytes can be. */
