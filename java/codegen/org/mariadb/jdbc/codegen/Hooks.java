@@ -17,6 +17,7 @@ import javax.lang.model.element.VariableElement;
  *   <li>{@code get(key, type, call)} makes each read of a value that may refer to its row, and any
  *       other for as long as {@code mayHaveStandIns()}.
  *   <li>{@code overwritten(key)} follows each call that sets a parameter or a column.
+ *   <li>{@code rowLeft()} follows each call that moves a cursor or drops its updates.
  *   <li>{@code wrap(result)} gets each result that is itself a JDBC object.
  * </ul>
  */
@@ -26,6 +27,10 @@ final class Hooks {
       Pattern.compile("T|java\\.(lang\\.Object|io\\.\\w+|sql\\.(Blob|N?Clob|SQLXML))");
   private static final Pattern JDBC_OBJECT =
       Pattern.compile("java\\.sql\\.(Connection|DatabaseMetaData|ResultSet|\\w*Statement)");
+
+  private static final Pattern LEAVES_ROW =
+      Pattern.compile(
+          "next|previous|first|last|absolute|relative|beforeFirst|afterLast|moveTo.+|cancelRowUpdates|refreshRow|deleteRow|close");
 
   /** The abstract methods that the class needs. */
   final Set<String> declarations = new TreeSet<>();
@@ -57,6 +62,11 @@ final class Hooks {
             : name.startsWith("set") && type.matches(".+Statement"))) {
       declarations.add("void overwritten(" + key.asType() + " key)");
       return List.of(call + ";", "overwritten(" + key + ");");
+    } else if (isRow && LEAVES_ROW.matcher(name).matches()) {
+      declarations.add("void rowLeft()");
+      return result.equals("void")
+          ? List.of(call + ";", "rowLeft();")
+          : List.of("boolean isOnRow = " + call + ";", "rowLeft();", "return isOnRow;");
     }
     if (JDBC_OBJECT.matcher(result).matches()) {
       if (!inheritsWrap) {

@@ -3,7 +3,6 @@ package org.mariadb.jdbc;
 import java.lang.System.Logger.Level;
 import java.nio.charset.Charset;
 import java.sql.Blob;
-import java.sql.Clob;
 import java.sql.NClob;
 import java.sql.SQLException;
 import java.util.Objects;
@@ -92,13 +91,8 @@ final class NativeBlobRuntime {
     }
 
     @Override
-    public long revisionOf(Blob blob) throws SQLException {
-      return ((NativeBlob) blob).revision();
-    }
-
-    @Override
-    public long revisionOf(Clob clob) throws SQLException {
-      return ((NativeClob) clob).revision();
+    public long revisionOf(Object value) throws SQLException {
+      return ((NativeBlobOrClob) value).revision();
     }
 
     @Override

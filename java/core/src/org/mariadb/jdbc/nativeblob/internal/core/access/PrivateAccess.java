@@ -2,7 +2,6 @@ package org.mariadb.jdbc.nativeblob.internal.core.access;
 
 import java.nio.charset.Charset;
 import java.sql.Blob;
-import java.sql.Clob;
 import java.sql.NClob;
 import java.sql.SQLException;
 import java.util.Objects;
@@ -27,10 +26,8 @@ public abstract class PrivateAccess {
   /** The caller must keep the blob reachable while native code uses the handle. */
   public abstract long handleOf(Blob blob) throws SQLException;
 
-  /** Returns a number that moves with each change to the blob. */
-  public abstract long revisionOf(Blob blob) throws SQLException;
-
-  public abstract long revisionOf(Clob clob) throws SQLException;
+  /** Returns a number that moves with each change to a blob or a clob. */
+  public abstract long revisionOf(Object value) throws SQLException;
 
   public abstract NClob clob(String text, boolean showsText) throws SQLException;
 

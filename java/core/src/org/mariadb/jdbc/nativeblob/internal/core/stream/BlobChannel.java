@@ -47,7 +47,8 @@ public final class BlobChannel implements SeekableByteChannel {
     turns.take(
         () -> {
           blob.truncate(requireNonNegative("size", size));
-          return offset = Math.min(offset, size);
+          offset = Math.min(offset, size);
+          return offset;
         });
     return this;
   }

@@ -1,11 +1,10 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
-import java.io.Reader;
 import java.sql.SQLException;
 import java.sql.Types;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
-import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
@@ -14,62 +13,17 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
  * A NativeClob, and the driver's setters for text. A driver that lacks the national ones has only
  * one kind of text, and gets a character stream.
  */
-final class ClobParameter<K> extends LobParameter<K, NativeClob> {
-  /** The setters for ordinary text, or those for national text. */
-  static final class Setters<K> {
-    final LobSetter<K, NativeClob> lob;
-    final StreamSetter<K, Reader> lobStream;
-    final StreamSetter<K, Reader> stream;
-    final LobSetter<K, String> string;
-
-    Setters(
-        LobSetter<K, NativeClob> lob,
-        StreamSetter<K, Reader> lobStream,
-        StreamSetter<K, Reader> stream,
-        LobSetter<K, String> string) {
-      this.lob = lob;
-      this.lobStream = lobStream;
-      this.stream = stream;
-      this.string = string;
-    }
-  }
-
+final class ClobParameter extends LobParameter<NativeClob> {
   /** A longer text is left to the driver, which may be able to send it without the heap. */
   private static final int LONGEST_STRING = 1 << 20;
 
-  private final Setters<K> ordinary;
-  private final ShortStreamSetter<K, Reader> shortStream;
-
-  /** The ones for the call's type. */
-  private final Setters<K> chosen;
-
-  ClobParameter(
-      K key,
-      NativeClob clob,
-      SetterCall call,
-      DriverProfile driver,
-      Setters<K> ordinary,
-      Setters<K> national,
-      ShortStreamSetter<K, Reader> shortStream) {
-    super(key, clob, call, driver);
-    this.ordinary = ordinary;
-    this.shortStream = shortStream;
-    chosen = call.isNational() ? national : ordinary;
-  }
-
-  @Override
-  String noun() {
-    return "clob";
+  ClobParameter(Place place, NativeClob clob, SetterCall call, DriverProfile driver) {
+    super(place, clob, call, driver);
   }
 
   @Override
   long lengthOf(NativeClob clob) throws SQLException {
     return clob.length();
-  }
-
-  @Override
-  long revisionOf(NativeClob clob) throws SQLException {
-    return PrivateAccess.get().revisionOf(clob);
   }
 
   @Override
@@ -104,7 +58,8 @@ final class ClobParameter<K> extends LobParameter<K, NativeClob> {
       return false;
     }
     int most = call.sqlType == Types.OTHER ? -1 : call.length.orElse(-1);
-    chosen.string.set(key, clob.getSubString(1, most < 0 ? LONGEST_STRING : most));
+    String text = clob.getSubString(1, most < 0 ? LONGEST_STRING : most);
+    choose(() -> setters.setNString(index, text), () -> setters.setString(index, text)).run();
     return true;
   }
 
@@ -120,13 +75,17 @@ final class ClobParameter<K> extends LobParameter<K, NativeClob> {
 
   @Override
   void setAsLob(NativeClob clob) throws SQLException {
-    Features.setByFirstSupported(() -> chosen.lob.set(key, clob), () -> setAsCharacterStream(clob));
+    Features.setByFirstSupported(
+        choose(() -> setters.setNClob(index, clob), () -> setters.setClob(index, clob)),
+        () -> setAsCharacterStream(clob));
   }
 
   @Override
   void setAsLobStream(NativeClob clob) throws SQLException {
     Features.setByFirstSupported(
-        () -> chosen.lobStream.set(key, clob.getCharacterStream(), clob.length()),
+        choose(
+            () -> setters.setNClob(index, clob.getCharacterStream(), clob.length()),
+            () -> setters.setClob(index, clob.getCharacterStream(), clob.length())),
         () -> setAsPlainStream(clob));
   }
 
@@ -134,7 +93,7 @@ final class ClobParameter<K> extends LobParameter<K, NativeClob> {
   void setAsPlainStream(NativeClob clob) throws SQLException {
     if (call.isNational()) {
       Features.setByFirstSupported(
-          () -> chosen.stream.set(key, clob.getCharacterStream(), clob.length()),
+          () -> setters.setNCharacterStream(index, clob.getCharacterStream(), clob.length()),
           () -> setAsCharacterStream(clob));
     } else {
       setAsCharacterStream(clob);
@@ -142,6 +101,15 @@ final class ClobParameter<K> extends LobParameter<K, NativeClob> {
   }
 
   private void setAsCharacterStream(NativeClob clob) throws SQLException {
-    setStream(clob.getCharacterStream(), clob.length(), shortStream, ordinary.stream);
+    long length = clob.length();
+    if (length <= Integer.MAX_VALUE) { // The only form that all drivers have.
+      setters.setCharacterStream(index, clob.getCharacterStream(), (int) length);
+    } else {
+      setters.setCharacterStream(index, clob.getCharacterStream(), length);
+    }
+  }
+
+  private DriverCall.Action choose(DriverCall.Action national, DriverCall.Action ordinary) {
+    return call.isNational() ? national : ordinary;
   }
 }

@@ -1,9 +1,13 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
+import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
@@ -18,47 +22,53 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
  * a freed value fails in the middle of a packet. So it is checked, and if need be given again,
  * first.
  *
- * @param <K> the type of the key: an index or a name
  * @param <V> the value's class
  */
-abstract class LobParameter<K, V> extends Parameter {
-  interface LobSetter<K, L> {
-    void set(K key, L value) throws SQLException;
-  }
-
-  interface StreamSetter<K, S> {
-    void set(K key, S value, long length) throws SQLException;
-  }
-
-  interface ShortStreamSetter<K, S> {
-    void set(K key, S value, int length) throws SQLException;
-  }
-
-  final K key;
+public abstract class LobParameter<V> extends Parameter {
+  final PreparedStatement setters;
+  final int index;
+  private final Object key;
   final SetterCall call;
   final DriverProfile driver;
   private final V value;
 
   /** Null if the driver does the sending. */
-  @Nullable Uploader uploader;
+  private @Nullable Uploader uploader;
 
   private long shownRevision;
   private boolean isShown;
   private boolean hasRun;
 
-  LobParameter(K key, V value, SetterCall call, DriverProfile driver) {
-    this.key = key;
+  LobParameter(Place place, V value, SetterCall call, DriverProfile driver) {
+    setters = place.setters;
+    index = place.index;
+    key = place.key;
     this.value = value;
     this.call = call;
     this.driver = driver;
   }
 
-  /** What messages call the value. */
-  abstract String noun();
+  public static boolean isOurs(@Nullable Object value) {
+    return value instanceof NativeBlob || value instanceof NativeClob;
+  }
+
+  /** With an {@code uploader}, a large value is sent by us if the call allows that. */
+  public static Parameter of(
+      Place place,
+      Object value,
+      SetterCall call,
+      DriverProfile driver,
+      @Nullable Uploader uploader) {
+    boolean isText = value instanceof NativeClob;
+    LobParameter<?> parameter =
+        isText
+            ? new ClobParameter(place, (NativeClob) value, call, driver)
+            : new BlobParameter(place, (NativeBlob) value, call, driver);
+    parameter.uploader = uploader != null && uploader.takes(call, isText) ? uploader : null;
+    return parameter;
+  }
 
   abstract long lengthOf(V lob) throws SQLException;
-
-  abstract long revisionOf(V lob) throws SQLException;
 
   abstract V copyOf(V lob) throws SQLException;
 
@@ -86,7 +96,7 @@ abstract class LobParameter<K, V> extends Parameter {
   @Override
   final void show() throws SQLException {
     requireUsable();
-    shownRevision = revisionOf(value);
+    shownRevision = PrivateAccess.get().revisionOf(value);
     give(value);
     isShown = true;
     hasRun = false;
@@ -95,7 +105,10 @@ abstract class LobParameter<K, V> extends Parameter {
   @Override
   final void bind(Snapshots snapshots) throws SQLException {
     long length = requireUsable();
-    boolean isStale = !isShown || (holdsStream() && (hasRun || revisionOf(value) != shownRevision));
+    boolean isStale =
+        !isShown
+            || (holdsStream()
+                && (hasRun || PrivateAccess.get().revisionOf(value) != shownRevision));
     hasRun = true;
     if (isDoubtful && isStale) {
       throw new SQLNonTransientException(
@@ -151,17 +164,6 @@ abstract class LobParameter<K, V> extends Parameter {
     return !hasLobType() && !hasPlainType() && !call.isVague();
   }
 
-  /** Prefers the form with an {@code int} length, which is the only one that all drivers have. */
-  final <S> void setStream(
-      S stream, long length, ShortStreamSetter<K, S> shortForm, StreamSetter<K, S> longForm)
-      throws SQLException {
-    if (length <= Integer.MAX_VALUE) {
-      shortForm.set(key, stream, (int) length);
-    } else {
-      longForm.set(key, stream, length);
-    }
-  }
-
   /**
    * The drivers that keep a foreign value take it through every setter, and some cut it to the
    * length argument, so they get the application's own call. The others ignore that argument for a
@@ -205,6 +207,6 @@ abstract class LobParameter<K, V> extends Parameter {
   }
 
   private String describe() {
-    return noun() + " set for parameter or column " + key;
+    return (value instanceof NativeClob ? "clob" : "blob") + " set for parameter or column " + key;
   }
 }

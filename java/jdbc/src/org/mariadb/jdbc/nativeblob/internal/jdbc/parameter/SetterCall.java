@@ -11,7 +11,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 /** The setter that the application has called for a LOB or an object. */
 public final class SetterCall {
   /** The target type of a setter that names none. */
-  public static final int ANY_TYPE = Integer.MIN_VALUE;
+  private static final int ANY_TYPE = Integer.MIN_VALUE;
 
   /** The constant of {@link Types} that the setter names, or stands for. */
   final int sqlType;
@@ -28,16 +28,28 @@ public final class SetterCall {
     this.setter = setter;
   }
 
-  public static SetterCall of(int sqlType, Setter<Object> setter) {
-    return new SetterCall(sqlType, OptionalInt.empty(), setter);
+  public static SetterCall untyped(Setter<Object> setter) {
+    return typed(ANY_TYPE, setter);
   }
 
-  public static SetterCall withLength(int sqlType, int length, Setter<Object> setter) {
-    return new SetterCall(sqlType, OptionalInt.of(length), setter);
+  public static SetterCall typed(int type, Setter<Object> setter) {
+    return new SetterCall(type, OptionalInt.empty(), setter);
+  }
+
+  public static SetterCall typed(@Nullable SQLType type, Setter<Object> setter) {
+    return typed(codeOf(type), setter);
+  }
+
+  public static SetterCall typed(int type, int length, Setter<Object> setter) {
+    return new SetterCall(type, OptionalInt.of(length), setter);
+  }
+
+  public static SetterCall typed(@Nullable SQLType type, int length, Setter<Object> setter) {
+    return typed(codeOf(type), length, setter);
   }
 
   /** Returns the constant of {@link Types} for a type; a vendor's own numbers mean nothing here. */
-  public static int typeCode(@Nullable SQLType type) {
+  private static int codeOf(@Nullable SQLType type) {
     return type instanceof JDBCType ? type.getVendorTypeNumber() : Types.JAVA_OBJECT;
   }
 
@@ -49,7 +61,9 @@ public final class SetterCall {
   /** Whether the driver stores all of such a value as it is, and converts nothing. */
   boolean takesWhole(boolean isText) {
     boolean fits =
-        isText ? isPlainText(sqlType) || isTextLob(sqlType) : isPlainBytes(sqlType) || isBlob();
+        isText
+            ? isPlainText(sqlType) || isTextLob(sqlType)
+            : Copies.isBinaryType(sqlType) || isBlob();
     return length.isEmpty() && (fits || sqlType == ANY_TYPE);
   }
 
@@ -67,11 +81,6 @@ public final class SetterCall {
         || sqlType == Types.NCHAR
         || sqlType == Types.NVARCHAR
         || sqlType == Types.LONGNVARCHAR;
-  }
-
-  /** Whether the type holds bytes in the row itself. */
-  public static boolean isPlainBytes(int type) {
-    return Copies.isBinaryType(type);
   }
 
   public static boolean isPlainText(int type) {

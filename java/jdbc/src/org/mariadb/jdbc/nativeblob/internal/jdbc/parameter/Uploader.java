@@ -21,6 +21,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Setter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 
 /** Decides how one parameter of a statement under {@code direct} gets to the server. */
@@ -43,26 +44,15 @@ public final class Uploader {
     this.index = index;
   }
 
-  /** Whether it is worth asking for a {@link #parameter}. */
-  public static boolean mayTake(@Nullable Object value) {
-    return value instanceof byte[]
-        || value instanceof String
-        || value instanceof InputStream
-        || value instanceof Blob
-        || value instanceof Clob;
-  }
-
   /**
    * Returns the parameter for a value that is not ours, or null if it is the driver's business. A
    * stream or a LOB does not tell its length reliably or cheaply, so any is taken.
    */
   public @Nullable Parameter parameter(Object value, SetterCall call) {
     if (value instanceof byte[] && takes(call, false)) {
-      return ((byte[]) value).length < threshold() ? null : array((byte[]) value, call.setter::set);
+      return array((byte[]) value, call.setter::set);
     } else if (value instanceof String && takes(call, true)) {
-      return ((String) value).length() < threshold()
-          ? null
-          : string((String) value, call.setter::set);
+      return string((String) value, call.setter::set);
     } else if (value instanceof InputStream && takes(call, false)) {
       InputStream in = (InputStream) value;
       return new StreamParameter(
@@ -94,12 +84,12 @@ public final class Uploader {
     return null;
   }
 
-  public Parameter array(byte[] bytes, Setter<byte[]> setter) {
-    return new ArrayParameter(this, bytes, setter);
+  public @Nullable Parameter array(byte[] bytes, Setter<byte[]> setter) {
+    return bytes.length < threshold() ? null : new ArrayParameter(this, bytes, setter);
   }
 
-  public Parameter string(String text, Setter<String> setter) {
-    return new StringParameter(this, text, setter);
+  public @Nullable Parameter string(String text, Setter<String> setter) {
+    return text.length() < threshold() ? null : new StringParameter(this, text, setter);
   }
 
   public Parameter stream(InputStream in, long length, Setter<InputStream> setter) {
@@ -127,7 +117,7 @@ public final class Uploader {
 
   /** To MySQL's driver, {@code setObject} with some types means another type on the wire. */
   Setter<InputStream> streamSetterFor(SetterCall call) {
-    return SetterCall.isPlainBytes(call.sqlType)
+    return Copies.isBinaryType(call.sqlType)
         ? call.setter::set
         : it -> statement.setBinaryStream(index, it);
   }

@@ -1,5 +1,8 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;
 
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall.typed;
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall.untyped;
+
 import java.io.ByteArrayInputStream;
 import java.io.Reader;
 import java.sql.Blob;
@@ -12,10 +15,11 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Dialect.Cell;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.LobParameter;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Place;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
@@ -31,92 +35,65 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
 
   @Override
   public <T> @Nullable T getObject(int index, Class<T> type) throws SQLException {
-    if (type == Blob.class) {
-      return type.cast(getBlob(index));
+    if (type == NativeClob.class
+        && owner.values.driver().has(Trait.HAS_LOSSY_READERS)
+        && callable.getParameterMetaData().getParameterType(index) == Types.CLOB) {
+      return type.cast(owner.values.copyClob(callable.getClob(index), SHARED));
     }
-    if (type == NativeBlob.class) {
-      return type.cast(
-          nativeBlob(
-              () -> serve(index, Blob.class, () -> callable.getBlob(index)),
-              () -> getBytes(index)));
-    }
-    if (type == NativeClob.class) {
-      return type.cast(nativeClob(index));
-    }
-    return super.getObject(index, type);
+    return isServedByUs(type)
+        ? type.cast(
+            lob(type, cell(index), () -> callable.getBlob(index), () -> callable.getClob(index)))
+        : super.getObject(index, type);
   }
 
   @Override
   public <T> @Nullable T getObject(String name, Class<T> type) throws SQLException {
-    if (type == Blob.class) {
-      return type.cast(getBlob(name));
-    }
-    if (type == NativeBlob.class) {
-      return type.cast(
-          nativeBlob(
-              () -> serve(name, Blob.class, () -> callable.getBlob(name)), () -> getBytes(name)));
-    }
-    if (type == NativeClob.class) {
-      return type.cast(
-          owner.values.readText(
-              () -> getCharacterStream(name),
-              () -> serve(name, Clob.class, () -> callable.getClob(name)),
-              () -> getString(name),
-              SHARED));
-    }
-    return super.getObject(name, type);
+    return isServedByUs(type)
+        ? type.cast(
+            lob(type, cell(name), () -> callable.getBlob(name), () -> callable.getClob(name)))
+        : super.getObject(name, type);
   }
 
   @Override
   public void setBlob(String name, @Nullable Blob value) throws SQLException {
-    set(name, value, SetterCall.of(Types.BLOB, it -> callable.setBlob(name, (Blob) it)));
+    set(name, value, typed(Types.BLOB, it -> callable.setBlob(name, (Blob) it)));
   }
 
   @Override
   public void setClob(String name, @Nullable Clob value) throws SQLException {
-    set(name, value, SetterCall.of(Types.CLOB, it -> callable.setClob(name, (Clob) it)));
+    set(name, value, typed(Types.CLOB, it -> callable.setClob(name, (Clob) it)));
   }
 
   @Override
   public void setNClob(String name, @Nullable NClob value) throws SQLException {
-    set(name, value, SetterCall.of(Types.NCLOB, it -> callable.setNClob(name, (NClob) it)));
+    set(name, value, typed(Types.NCLOB, it -> callable.setNClob(name, (NClob) it)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value) throws SQLException {
-    set(name, value, SetterCall.of(SetterCall.ANY_TYPE, it -> callable.setObject(name, it)));
+    set(name, value, untyped(it -> callable.setObject(name, it)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value, int type) throws SQLException {
-    set(name, value, SetterCall.of(type, it -> callable.setObject(name, it, type)));
+    set(name, value, typed(type, it -> callable.setObject(name, it, type)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value, int type, int scale)
       throws SQLException {
-    set(
-        name,
-        value,
-        SetterCall.withLength(type, scale, it -> callable.setObject(name, it, type, scale)));
+    set(name, value, typed(type, scale, it -> callable.setObject(name, it, type, scale)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value, SQLType type) throws SQLException {
-    set(
-        name,
-        value,
-        SetterCall.of(SetterCall.typeCode(type), it -> callable.setObject(name, it, type)));
+    set(name, value, typed(type, it -> callable.setObject(name, it, type)));
   }
 
   @Override
   public void setObject(String name, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    set(
-        name,
-        value,
-        SetterCall.withLength(
-            SetterCall.typeCode(type), scale, it -> callable.setObject(name, it, type, scale)));
+    set(name, value, typed(type, scale, it -> callable.setObject(name, it, type, scale)));
   }
 
   @Override
@@ -134,78 +111,78 @@ public final class CallableStatementWrapper extends ForwardingCallableStatement
   @Override
   <T extends @Nullable Object> T get(int index, @Nullable Class<?> type, DriverCall<T> getter)
       throws SQLException {
-    return owner.wrapValue(serve(index, type, getter), type, SHARED);
+    return owner.wrapValue(serve(cell(index), type, getter), type, SHARED);
   }
 
   @Override
   <T extends @Nullable Object> T get(String name, @Nullable Class<?> type, DriverCall<T> getter)
       throws SQLException {
-    return owner.wrapValue(serve(name, type, getter), type, SHARED);
+    return owner.wrapValue(serve(cell(name), type, getter), type, SHARED);
   }
 
-  private <T extends @Nullable Object> T serve(
-      int index, @Nullable Class<?> type, DriverCall<T> getter) throws SQLException {
-    return serve(
-        type,
-        getter,
-        () -> callable.getBytes(index),
-        () -> callable.getString(index),
-        () -> callable.getCharacterStream(index));
+  private Cell cell(int index) {
+    return form ->
+        form == String.class
+            ? callable.getString(index)
+            : form == Reader.class
+                ? callable.getCharacterStream(index)
+                : bytesAs(form, callable.getBytes(index));
   }
 
-  private <T extends @Nullable Object> T serve(
-      String name, @Nullable Class<?> type, DriverCall<T> getter) throws SQLException {
-    return serve(
-        type,
-        getter,
-        () -> callable.getBytes(name),
-        () -> callable.getString(name),
-        () -> callable.getCharacterStream(name));
+  private Cell cell(String name) {
+    return form ->
+        form == String.class
+            ? callable.getString(name)
+            : form == Reader.class
+                ? callable.getCharacterStream(name)
+                : bytesAs(form, callable.getBytes(name));
   }
 
-  /** Serves an OUT parameter as a result serves a column. JDBC has no stream of one. */
+  /** JDBC has no stream of an OUT parameter. */
+  private static @Nullable Object bytesAs(Class<?> form, byte @Nullable [] bytes) {
+    return form == byte[].class || bytes == null ? bytes : new ByteArrayInputStream(bytes);
+  }
+
+  /** Serves an OUT parameter as a result serves a column. */
   private <T extends @Nullable Object> T serve(
-      @Nullable Class<?> type,
-      DriverCall<T> getter,
-      DriverCall<byte @Nullable []> bytes,
-      DriverCall<@Nullable String> string,
-      DriverCall<@Nullable Reader> reader)
-      throws SQLException {
-    Dialect.Cell cell =
-        form -> {
-          if (form == String.class || form == Reader.class) {
-            return form == String.class ? string.run() : reader.run();
-          }
-          byte[] value = bytes.run();
-          return form == byte[].class || value == null ? value : new ByteArrayInputStream(value);
-        };
+      Cell cell, @Nullable Class<?> type, DriverCall<T> getter) throws SQLException {
     return direct == null
         ? getter.run()
         : direct.standIns.serve(direct.downloads, type, getter, cell);
   }
 
-  private @Nullable NativeBlob nativeBlob(
-      DriverCall<@Nullable Blob> blob, DriverCall<byte @Nullable []> bytes) throws SQLException {
-    return Features.getByFirstSupported(
-        () -> owner.values.copy(blob.run(), SHARED), () -> owner.values.copyBytes(bytes.run()));
+  private <T> @Nullable T read(Cell cell, Class<T> form) throws SQLException {
+    DriverCall<@Nullable Object> getter = () -> cell.as(form);
+    return form.cast(serve(cell, form, getter));
   }
 
-  private @Nullable NativeClob nativeClob(int index) throws SQLException {
-    if (owner.values.driver().has(Trait.HAS_LOSSY_READERS)
-        && callable.getParameterMetaData().getParameterType(index) == Types.CLOB) {
-      return owner.values.copyClob(callable.getClob(index), SHARED);
+  private static boolean isServedByUs(Class<?> type) {
+    return type == Blob.class || type == NativeBlob.class || type == NativeClob.class;
+  }
+
+  private @Nullable Object lob(
+      Class<?> type, Cell cell, DriverCall<@Nullable Blob> blob, DriverCall<@Nullable Clob> clob)
+      throws SQLException {
+    if (type == Blob.class) {
+      return owner.values.replace(serve(cell, Blob.class, blob), SHARED);
+    }
+    if (type == NativeBlob.class) {
+      return Features.getByFirstSupported(
+          () -> owner.values.copy(serve(cell, Blob.class, blob), SHARED),
+          () -> owner.values.copyBytes(read(cell, byte[].class)));
     }
     return owner.values.readText(
-        () -> getCharacterStream(index),
-        () -> serve(index, Clob.class, () -> callable.getClob(index)),
-        () -> getString(index),
+        () -> read(cell, Reader.class),
+        () -> serve(cell, Clob.class, clob),
+        () -> read(cell, String.class),
         SHARED);
   }
 
   private void set(String name, @Nullable Object value, SetterCall call) throws SQLException {
     Object loaded = owner.values.loadIfLazy(value);
-    if (loaded != null && OurValues.includes(loaded)) {
-      table().put(name, OurValues.parameter(callable, name, loaded, call, owner.values.driver()));
+    if (loaded != null && LobParameter.isOurs(loaded)) {
+      Place place = Place.of(callable, name);
+      table().put(name, LobParameter.of(place, loaded, call, owner.values.driver(), null));
     } else {
       call.setter.set(value);
       overwritten(name);

@@ -17,7 +17,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.LobParameter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.WholePairsReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
@@ -168,7 +168,7 @@ final class ConnectionValues {
 
   /** Under direct loading, each getter makes a value of ours that nothing else refers to. */
   private boolean isFresh(Object value) throws SQLException {
-    return OurValues.includes(value) && loadsDirectly();
+    return LobParameter.isOurs(value) && loadsDirectly();
   }
 
   private boolean mayFree(boolean shared) throws SQLException {

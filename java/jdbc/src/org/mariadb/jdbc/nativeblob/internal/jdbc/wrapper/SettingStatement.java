@@ -1,5 +1,9 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;
 
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall.typed;
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall.untyped;
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Uploader.WHOLE;
+
 import java.io.Closeable;
 import java.io.InputStream;
 import java.io.Reader;
@@ -13,16 +17,20 @@ import java.sql.SQLType;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Setter;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.LobParameter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Parameter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.ParameterTable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Place;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SpentStreams;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Uploader;
 
 /** The half of a prepared statement's wrapper that says which setters' values go into its table. */
 public abstract class SettingStatement extends ForwardingPreparedStatement {
-  private static final long WHOLE = Uploader.WHOLE;
+  /** Makes a value's parameter, or gives null if the value is the driver's business. */
+  private interface Upload<V> {
+    @Nullable Parameter of(Uploader uploader, V value, Setter<V> setter);
+  }
 
   /** Null until a value needs it, so that other statements pay only for a null check. */
   @Nullable ParameterTable table;
@@ -36,155 +44,146 @@ public abstract class SettingStatement extends ForwardingPreparedStatement {
 
   @Override
   public void setBlob(int index, @Nullable Blob value) throws SQLException {
-    set(index, value, SetterCall.of(Types.BLOB, it -> prepared.setBlob(index, (Blob) it)));
+    set(index, value, typed(Types.BLOB, it -> prepared.setBlob(index, (Blob) it)));
   }
 
   @Override
   public void setClob(int index, @Nullable Clob value) throws SQLException {
-    set(index, value, SetterCall.of(Types.CLOB, it -> prepared.setClob(index, (Clob) it)));
+    set(index, value, typed(Types.CLOB, it -> prepared.setClob(index, (Clob) it)));
   }
 
   @Override
   public void setNClob(int index, @Nullable NClob value) throws SQLException {
-    set(index, value, SetterCall.of(Types.NCLOB, it -> prepared.setNClob(index, (NClob) it)));
+    set(index, value, typed(Types.NCLOB, it -> prepared.setNClob(index, (NClob) it)));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value) throws SQLException {
-    set(index, value, SetterCall.of(SetterCall.ANY_TYPE, it -> prepared.setObject(index, it)));
+    set(index, value, untyped(it -> prepared.setObject(index, it)));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, int type) throws SQLException {
-    set(index, value, SetterCall.of(type, it -> prepared.setObject(index, it, type)));
+    set(index, value, typed(type, it -> prepared.setObject(index, it, type)));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, int type, int scale)
       throws SQLException {
-    set(
-        index,
-        value,
-        SetterCall.withLength(type, scale, it -> prepared.setObject(index, it, type, scale)));
+    set(index, value, typed(type, scale, it -> prepared.setObject(index, it, type, scale)));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, SQLType type) throws SQLException {
-    set(
-        index,
-        value,
-        SetterCall.of(SetterCall.typeCode(type), it -> prepared.setObject(index, it, type)));
+    set(index, value, typed(type, it -> prepared.setObject(index, it, type)));
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    set(
-        index,
-        value,
-        SetterCall.withLength(
-            SetterCall.typeCode(type), scale, it -> prepared.setObject(index, it, type, scale)));
+    set(index, value, typed(type, scale, it -> prepared.setObject(index, it, type, scale)));
   }
 
   @Override
   public void setBytes(int index, byte @Nullable [] bytes) throws SQLException {
-    setArray(index, bytes, it -> prepared.setBytes(index, it));
+    offer(index, bytes, it -> prepared.setBytes(index, it), Uploader::array);
   }
 
   @Override
   public void setString(int index, @Nullable String text) throws SQLException {
-    setText(index, text, false, it -> prepared.setString(index, it));
+    offer(index, text, it -> prepared.setString(index, it), Uploader::string);
   }
 
   @Override
   public void setNString(int index, @Nullable String text) throws SQLException {
-    setText(index, text, true, it -> prepared.setNString(index, it));
+    offer(index, text, it -> prepared.setNString(index, it), national(Uploader::string));
   }
 
   @Override
   public void setBinaryStream(int index, @Nullable InputStream in) throws SQLException {
-    setStream(index, in, WHOLE, it -> prepared.setBinaryStream(index, it));
+    offer(index, in, it -> prepared.setBinaryStream(index, it), stream(WHOLE));
   }
 
   @Override
   public void setBinaryStream(int index, @Nullable InputStream in, int length) throws SQLException {
-    setStream(index, in, length, it -> prepared.setBinaryStream(index, it, length));
+    offer(index, in, it -> prepared.setBinaryStream(index, it, length), stream(length));
   }
 
   @Override
   public void setBinaryStream(int index, @Nullable InputStream in, long length)
       throws SQLException {
-    setStream(index, in, length, it -> prepared.setBinaryStream(index, it, length));
+    offer(index, in, it -> prepared.setBinaryStream(index, it, length), stream(length));
   }
 
   @Override
   public void setAsciiStream(int index, @Nullable InputStream in) throws SQLException {
-    setStream(index, in, WHOLE, it -> prepared.setAsciiStream(index, it));
+    offer(index, in, it -> prepared.setAsciiStream(index, it), stream(WHOLE));
   }
 
   @Override
   public void setAsciiStream(int index, @Nullable InputStream in, int length) throws SQLException {
-    setStream(index, in, length, it -> prepared.setAsciiStream(index, it, length));
+    offer(index, in, it -> prepared.setAsciiStream(index, it, length), stream(length));
   }
 
   @Override
   public void setAsciiStream(int index, @Nullable InputStream in, long length) throws SQLException {
-    setStream(index, in, length, it -> prepared.setAsciiStream(index, it, length));
+    offer(index, in, it -> prepared.setAsciiStream(index, it, length), stream(length));
   }
 
   @Override
   public void setBlob(int index, @Nullable InputStream in) throws SQLException {
-    setStream(index, in, WHOLE, it -> prepared.setBlob(index, it));
+    offer(index, in, it -> prepared.setBlob(index, it), stream(WHOLE));
   }
 
   @Override
   public void setBlob(int index, @Nullable InputStream in, long length) throws SQLException {
-    setStream(index, in, length, it -> prepared.setBlob(index, it, length));
+    offer(index, in, it -> prepared.setBlob(index, it, length), stream(length));
   }
 
   @Override
   public void setCharacterStream(int index, @Nullable Reader in) throws SQLException {
-    setReader(index, in, WHOLE, it -> prepared.setCharacterStream(index, it));
+    offerReader(index, in, it -> prepared.setCharacterStream(index, it), reader(WHOLE));
   }
 
   @Override
   public void setCharacterStream(int index, @Nullable Reader in, int length) throws SQLException {
-    setReader(index, in, length, it -> prepared.setCharacterStream(index, it, length));
+    offerReader(index, in, it -> prepared.setCharacterStream(index, it, length), reader(length));
   }
 
   @Override
   public void setCharacterStream(int index, @Nullable Reader in, long length) throws SQLException {
-    setReader(index, in, length, it -> prepared.setCharacterStream(index, it, length));
+    offerReader(index, in, it -> prepared.setCharacterStream(index, it, length), reader(length));
   }
 
   @Override
   public void setClob(int index, @Nullable Reader in) throws SQLException {
-    setReader(index, in, WHOLE, it -> prepared.setClob(index, it));
+    offerReader(index, in, it -> prepared.setClob(index, it), reader(WHOLE));
   }
 
   @Override
   public void setClob(int index, @Nullable Reader in, long length) throws SQLException {
-    setReader(index, in, length, it -> prepared.setClob(index, it, length));
+    offerReader(index, in, it -> prepared.setClob(index, it, length), reader(length));
   }
 
   @Override
   public void setNCharacterStream(int index, @Nullable Reader in) throws SQLException {
-    setNationalReader(index, in, WHOLE, it -> prepared.setNCharacterStream(index, it));
+    offerReader(index, in, it -> prepared.setNCharacterStream(index, it), national(reader(WHOLE)));
   }
 
   @Override
   public void setNCharacterStream(int index, @Nullable Reader in, long length) throws SQLException {
-    setNationalReader(index, in, length, it -> prepared.setNCharacterStream(index, it, length));
+    offerReader(
+        index, in, it -> prepared.setNCharacterStream(index, it, length), national(reader(length)));
   }
 
   @Override
   public void setNClob(int index, @Nullable Reader in) throws SQLException {
-    setNationalReader(index, in, WHOLE, it -> prepared.setNClob(index, it));
+    offerReader(index, in, it -> prepared.setNClob(index, it), national(reader(WHOLE)));
   }
 
   @Override
   public void setNClob(int index, @Nullable Reader in, long length) throws SQLException {
-    setNationalReader(index, in, length, it -> prepared.setNClob(index, it, length));
+    offerReader(index, in, it -> prepared.setNClob(index, it, length), national(reader(length)));
   }
 
   @Override
@@ -203,96 +202,46 @@ public abstract class SettingStatement extends ForwardingPreparedStatement {
   private void set(int index, @Nullable Object given, SetterCall call) throws SQLException {
     Object value = owner.values.loadIfLazy(given);
     if (value instanceof Reader) {
-      Reader text = (Reader) value;
-      Uploader uploader = uploader(index);
-      setReader(
+      offerReader(
           index,
-          text,
-          WHOLE,
-          uploader != null && uploader.takes(call, true) ? uploader : null,
-          call.setter::set);
-      return;
-    }
-    Parameter parameter = null;
-    if (value != null && OurValues.includes(value)) {
-      parameter =
-          OurValues.parameter(prepared, index, value, call, owner.values.driver(), uploader(index));
-    } else if (value != null && Uploader.mayTake(value)) {
-      Uploader uploader = uploader(index);
-      parameter = uploader == null ? null : uploader.parameter(value, call);
-    }
-    put(index, value, parameter, call.setter);
-  }
-
-  private void setArray(int index, byte @Nullable [] bytes, Setter<byte[]> setter)
-      throws SQLException {
-    Uploader uploader = bytes == null ? null : uploaderIfLarge(index, bytes.length);
-    put(
-        index,
-        bytes,
-        bytes == null || uploader == null ? null : uploader.array(bytes, setter),
-        setter);
-  }
-
-  private void setText(int index, @Nullable String text, boolean isNational, Setter<String> setter)
-      throws SQLException {
-    Uploader uploader = text == null ? null : uploaderIfLarge(index, text.length());
-    if (text != null && uploader != null && (!isNational || uploader.takesNationalText())) {
-      put(index, text, uploader.string(text, setter), setter);
+          (Reader) value,
+          call.setter::set,
+          (uploader, in, setter) ->
+              uploader.takes(call, true) ? uploader.reader(in, WHOLE, setter) : null);
+    } else if (value != null && LobParameter.isOurs(value)) {
+      Place place = Place.of(prepared, index);
+      put(index, LobParameter.of(place, value, call, owner.values.driver(), uploader(index)));
     } else {
-      put(index, text, null, setter);
+      offer(index, value, call.setter, (uploader, it, setter) -> uploader.parameter(it, call));
     }
   }
 
-  private void setStream(
-      int index, @Nullable InputStream in, long length, Setter<InputStream> setter)
-      throws SQLException {
-    Uploader uploader = in == null ? null : uploader(index);
-    put(
-        index,
-        in,
-        in == null || uploader == null ? null : uploader.stream(in, length, setter),
-        setter);
+  private static Upload<InputStream> stream(long length) {
+    return (uploader, in, setter) -> uploader.stream(in, length, setter);
   }
 
-  private void setReader(int index, @Nullable Reader in, long length, Setter<Reader> setter)
-      throws SQLException {
-    setReader(index, in, length, uploader(index), setter);
+  private static Upload<Reader> reader(long length) {
+    return (uploader, in, setter) -> uploader.reader(in, length, setter);
   }
 
-  private void setNationalReader(int index, @Nullable Reader in, long length, Setter<Reader> setter)
+  private static <V> Upload<V> national(Upload<V> plain) {
+    return (uploader, text, setter) ->
+        uploader.takesNationalText() ? plain.of(uploader, text, setter) : null;
+  }
+
+  private void offerReader(
+      int index, @Nullable Reader in, Setter<Reader> setter, Upload<Reader> upload)
+      throws SQLException {
+    offer(index, in, it -> setter.set(owner.values.guard(it)), upload);
+  }
+
+  private <V> void offer(int index, @Nullable V value, Setter<V> setter, Upload<V> upload)
       throws SQLException {
     Uploader uploader = uploader(index);
-    setReader(
-        index,
-        in,
-        length,
-        uploader != null && uploader.takesNationalText() ? uploader : null,
-        setter);
-  }
-
-  private void setReader(
-      int index,
-      @Nullable Reader in,
-      long length,
-      @Nullable Uploader uploader,
-      Setter<Reader> setter)
-      throws SQLException {
-    Setter<Reader> guarded = it -> setter.set(owner.values.guard(it));
-    put(
-        index,
-        in,
-        in == null || uploader == null ? null : uploader.reader(in, length, guarded),
-        guarded);
-  }
-
-  /** Without a parameter, the value is the driver's business. */
-  private <V> void put(
-      int index, @Nullable V value, @Nullable Parameter parameter, Setter<V> setter)
-      throws SQLException {
+    Parameter parameter =
+        value == null || uploader == null ? null : upload.of(uploader, value, setter);
     if (parameter != null) {
-      table().put(index, parameter);
-      lastIndex = Math.max(lastIndex, index);
+      put(index, parameter);
       return;
     }
     if (value instanceof Closeable) {
@@ -302,14 +251,15 @@ public abstract class SettingStatement extends ForwardingPreparedStatement {
     overwritten(index);
   }
 
-  private @Nullable Uploader uploaderIfLarge(int index, int length) throws SQLException {
-    return direct != null && length >= direct.session.threshold() ? uploader(index) : null;
+  private void put(int index, Parameter parameter) throws SQLException {
+    table().put(index, parameter);
+    lastIndex = Math.max(lastIndex, index);
   }
 
   /**
    * A call's parameters may also be set by name, or be read back, so they are left to the driver.
    */
-  private @Nullable Uploader uploader(int index) throws SQLException {
+  private @Nullable Uploader uploader(int index) {
     return direct == null
             || direct.isExposed
             || !direct.session.sends()

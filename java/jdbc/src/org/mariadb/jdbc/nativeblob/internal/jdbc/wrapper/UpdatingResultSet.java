@@ -1,5 +1,8 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper;
 
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall.typed;
+import static org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall.untyped;
+
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.NClob;
@@ -12,9 +15,11 @@ import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.OurValues;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.LobParameter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.ParameterTable;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Place;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 
 /** The half of a result set's wrapper that gives our values to the driver as updates. */
 public abstract class UpdatingResultSet extends ForwardingResultSet {
@@ -39,94 +44,74 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
 
   @Override
   public void updateBlob(int index, @Nullable Blob value) throws SQLException {
-    update(index, value, SetterCall.of(Types.BLOB, it -> results.updateBlob(index, (Blob) it)));
+    update(index, value, typed(Types.BLOB, it -> results.updateBlob(index, (Blob) it)));
   }
 
   @Override
   public void updateBlob(String label, @Nullable Blob value) throws SQLException {
-    update(label, value, SetterCall.of(Types.BLOB, it -> results.updateBlob(label, (Blob) it)));
+    update(label, value, typed(Types.BLOB, it -> results.updateBlob(label, (Blob) it)));
   }
 
   @Override
   public void updateClob(int index, @Nullable Clob value) throws SQLException {
-    update(index, value, SetterCall.of(Types.CLOB, it -> results.updateClob(index, (Clob) it)));
+    update(index, value, typed(Types.CLOB, it -> results.updateClob(index, (Clob) it)));
   }
 
   @Override
   public void updateClob(String label, @Nullable Clob value) throws SQLException {
-    update(label, value, SetterCall.of(Types.CLOB, it -> results.updateClob(label, (Clob) it)));
+    update(label, value, typed(Types.CLOB, it -> results.updateClob(label, (Clob) it)));
   }
 
   @Override
   public void updateNClob(int index, @Nullable NClob value) throws SQLException {
-    update(index, value, SetterCall.of(Types.NCLOB, it -> results.updateNClob(index, (NClob) it)));
+    update(index, value, typed(Types.NCLOB, it -> results.updateNClob(index, (NClob) it)));
   }
 
   @Override
   public void updateNClob(String label, @Nullable NClob value) throws SQLException {
-    update(label, value, SetterCall.of(Types.NCLOB, it -> results.updateNClob(label, (NClob) it)));
+    update(label, value, typed(Types.NCLOB, it -> results.updateNClob(label, (NClob) it)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value) throws SQLException {
-    update(index, value, SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(index, it)));
+    update(index, value, untyped(it -> results.updateObject(index, it)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value, int scale) throws SQLException {
-    update(
-        index,
-        value,
-        SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(index, it, scale)));
+    update(index, value, untyped(it -> results.updateObject(index, it, scale)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value, SQLType type) throws SQLException {
-    update(
-        index,
-        value,
-        SetterCall.of(SetterCall.typeCode(type), it -> results.updateObject(index, it, type)));
+    update(index, value, typed(type, it -> results.updateObject(index, it, type)));
   }
 
   @Override
   public void updateObject(int index, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    update(
-        index,
-        value,
-        SetterCall.of(
-            SetterCall.typeCode(type), it -> results.updateObject(index, it, type, scale)));
+    update(index, value, typed(type, it -> results.updateObject(index, it, type, scale)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value) throws SQLException {
-    update(label, value, SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(label, it)));
+    update(label, value, untyped(it -> results.updateObject(label, it)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value, int scale) throws SQLException {
-    update(
-        label,
-        value,
-        SetterCall.of(SetterCall.ANY_TYPE, it -> results.updateObject(label, it, scale)));
+    update(label, value, untyped(it -> results.updateObject(label, it, scale)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value, SQLType type) throws SQLException {
-    update(
-        label,
-        value,
-        SetterCall.of(SetterCall.typeCode(type), it -> results.updateObject(label, it, type)));
+    update(label, value, typed(type, it -> results.updateObject(label, it, type)));
   }
 
   @Override
   public void updateObject(String label, @Nullable Object value, SQLType type, int scale)
       throws SQLException {
-    update(
-        label,
-        value,
-        SetterCall.of(
-            SetterCall.typeCode(type), it -> results.updateObject(label, it, type, scale)));
+    update(label, value, typed(type, it -> results.updateObject(label, it, type, scale)));
   }
 
   @Override
@@ -139,87 +124,24 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
     send(results::insertRow);
   }
 
-  // Each of the following discards the row's updates, and with them the values to send.
-
   @Override
   public boolean next() throws SQLException {
-    return moved(direct == null ? results.next() : direct.next());
-  }
-
-  @Override
-  public boolean previous() throws SQLException {
-    return moved(results.previous());
-  }
-
-  @Override
-  public boolean first() throws SQLException {
-    return moved(results.first());
-  }
-
-  @Override
-  public boolean last() throws SQLException {
-    return moved(results.last());
-  }
-
-  @Override
-  public boolean absolute(int row) throws SQLException {
-    return moved(results.absolute(row));
+    boolean isOnRow = direct == null ? results.next() : direct.next();
+    rowLeft();
+    return isOnRow;
   }
 
   @Override
   public boolean relative(int rows) throws SQLException {
-    boolean onRow = results.relative(rows);
+    boolean isOnRow = super.relative(rows);
     if (direct != null) {
       direct.movedBy(rows);
     }
-    return moved(onRow);
+    return isOnRow;
   }
 
   @Override
-  public void beforeFirst() throws SQLException {
-    results.beforeFirst();
-    bound = null;
-  }
-
-  @Override
-  public void afterLast() throws SQLException {
-    results.afterLast();
-    bound = null;
-  }
-
-  @Override
-  public void moveToInsertRow() throws SQLException {
-    results.moveToInsertRow();
-    bound = null;
-  }
-
-  @Override
-  public void moveToCurrentRow() throws SQLException {
-    results.moveToCurrentRow();
-    bound = null;
-  }
-
-  @Override
-  public void cancelRowUpdates() throws SQLException {
-    results.cancelRowUpdates();
-    bound = null;
-  }
-
-  @Override
-  public void refreshRow() throws SQLException {
-    results.refreshRow();
-    bound = null;
-  }
-
-  @Override
-  public void deleteRow() throws SQLException {
-    results.deleteRow();
-    bound = null;
-  }
-
-  @Override
-  public void close() throws SQLException {
-    results.close();
+  final void rowLeft() {
     bound = null;
   }
 
@@ -240,7 +162,7 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
   }
 
   private void update(String label, @Nullable Object value, SetterCall call) throws SQLException {
-    if (!OurValues.includes(owner.values.loadIfLazy(value))) {
+    if (!LobParameter.isOurs(owner.values.loadIfLazy(value))) {
       call.setter.set(value);
       overwritten(label);
     } else {
@@ -250,7 +172,7 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
 
   private void update(int index, @Nullable Object value, SetterCall call) throws SQLException {
     Object loaded = owner.values.loadIfLazy(value);
-    if (loaded == null || !OurValues.includes(loaded)) {
+    if (loaded == null || !LobParameter.isOurs(loaded)) {
       call.setter.set(value);
       overwritten(index);
       return;
@@ -261,12 +183,10 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
             ? results.getMetaData().getColumnType(index)
             : Types.NULL;
     boolean isInRow =
-        loaded instanceof NativeBlob
-            ? SetterCall.isPlainBytes(column)
-            : SetterCall.isPlainText(column);
+        loaded instanceof NativeBlob ? Copies.isBinaryType(column) : SetterCall.isPlainText(column);
     bound = bound != null ? bound : new ParameterTable();
-    bound.put(
-        index, OurValues.column(results, index, loaded, isInRow ? call.as(column) : call, driver));
+    SetterCall typed = isInRow ? call.as(column) : call;
+    bound.put(index, LobParameter.of(Place.of(results, index), loaded, typed, driver, null));
     updated = true;
   }
 
@@ -277,10 +197,5 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
       bound.sendOnce(row);
       bound = null;
     }
-  }
-
-  private boolean moved(boolean onRow) {
-    bound = null;
-    return onRow;
   }
 }
