@@ -17,6 +17,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionBuilderWrapper;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper.Wrapping;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.JdbcWrapper;
 
 /**
@@ -50,7 +51,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.JdbcWrapper;
  */
 public final class NativeBlobDataSource implements DataSource, AutoCloseable {
   private final DataSource dataSource;
-  private final Set<Option> options;
+  private final Wrapping wrapping;
 
   /**
    * Wraps a data source, with the default options.
@@ -71,7 +72,8 @@ public final class NativeBlobDataSource implements DataSource, AutoCloseable {
   public NativeBlobDataSource(DataSource dataSource, Properties options) {
     this.dataSource = Objects.requireNonNull(dataSource, "dataSource");
     try {
-      this.options = Option.parse(Objects.requireNonNull(options, "options"));
+      Set<Option> chosen = Option.parse(Objects.requireNonNull(options, "options"));
+      wrapping = it -> ConnectionWrapper.ofDataSource(it, chosen, LazyBlob.FACTORY);
     } catch (SQLException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -80,22 +82,20 @@ public final class NativeBlobDataSource implements DataSource, AutoCloseable {
   /** Wraps a connection from the wrapped data source, without a call to the database. */
   @Override
   public Connection getConnection() throws SQLException {
-    return ConnectionWrapper.ofDataSource(dataSource.getConnection(), options, LazyBlob.FACTORY);
+    return wrapping.wrap(dataSource.getConnection());
   }
 
   /** Wraps a connection from the wrapped data source, without a call to the database. */
   @Override
   public Connection getConnection(@Nullable String user, @Nullable String password)
       throws SQLException {
-    return ConnectionWrapper.ofDataSource(
-        dataSource.getConnection(user, password), options, LazyBlob.FACTORY);
+    return wrapping.wrap(dataSource.getConnection(user, password));
   }
 
   /** Returns a builder of wrapped connections, if the wrapped data source has builders. */
   @Override
   public ConnectionBuilder createConnectionBuilder() throws SQLException {
-    return new ConnectionBuilderWrapper(
-        dataSource.createConnectionBuilder(), options, LazyBlob.FACTORY);
+    return new ConnectionBuilderWrapper(dataSource.createConnectionBuilder(), wrapping);
   }
 
   /** Asks the wrapped data source. */

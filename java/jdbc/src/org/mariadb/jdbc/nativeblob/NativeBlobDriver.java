@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectConnector;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
@@ -63,12 +64,15 @@ public class NativeBlobDriver implements Driver {
     }
     ConnectionRequest request = new ConnectionRequest(url, info);
     Driver driver = request.findDriver();
-    if (request.options.contains(Option.LOAD_DIRECTLY)) {
-      DirectSession session = request.required(new DirectConnector(request, driver).connect());
-      return new ConnectionWrapper(session, request.options, LazyBlob.FACTORY);
-    }
-    Connection connection = driver.connect(request.driverUrl, request.driverProperties);
-    return new ConnectionWrapper(request.required(connection), request.options, LazyBlob.FACTORY);
+    DirectConnector direct =
+        request.options.contains(Option.LOAD_DIRECTLY)
+            ? new DirectConnector(request, driver)
+            : null;
+    String target = direct == null ? request.driverUrl : direct.url;
+    DriverCall<Connection> connect = () -> driver.connect(target, request.driverProperties);
+    Connection connection = request.required(direct == null ? connect.run() : direct.open(connect));
+    DirectSession session = direct == null ? null : direct.adopt(connection);
+    return new ConnectionWrapper(connection, session, request.options, LazyBlob.FACTORY);
   }
 
   /**

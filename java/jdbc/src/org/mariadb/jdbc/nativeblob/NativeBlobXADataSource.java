@@ -137,11 +137,9 @@ public final class NativeBlobXADataSource implements XADataSource {
         () -> user == null ? drivers.getXAConnection() : drivers.getXAConnection(user, password);
     return new XaConnectionWrapper(
         direct == null ? connect.run() : direct.open(connect),
-        connection ->
-            direct == null
-                ? new ConnectionWrapper(connection, request.options, LazyBlob.FACTORY)
-                : new ConnectionWrapper(
-                    direct.adopt(connection), request.options, LazyBlob.FACTORY));
+        it ->
+            new ConnectionWrapper(
+                it, direct == null ? null : direct.adopt(it), request.options, LazyBlob.FACTORY));
   }
 
   /** Returns what was set. Nothing is written to it. */

@@ -140,7 +140,7 @@ class DelegationTest {
     Recorder first = new Recorder();
     first.answer = proxy(ConnectionBuilder.class, last);
     ConnectionBuilder builder =
-        new ConnectionBuilderWrapper(proxy(ConnectionBuilder.class, first), Set.of(), null);
+        new ConnectionBuilderWrapper(proxy(ConnectionBuilder.class, first), Wrappers::wrap);
     assertInstanceOf(ConnectionWrapper.class, builder.user("me").build());
     assertEquals(List.of("me"), first.calls.get(0).arguments());
   }

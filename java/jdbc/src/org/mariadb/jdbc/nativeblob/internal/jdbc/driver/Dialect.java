@@ -36,6 +36,9 @@ public interface Dialect {
   /** Also knows those that depend on the connection's options. */
   boolean has(Trait trait);
 
+  /** Whether one of its statements has the trait. */
+  boolean has(Trait trait, Statement statement) throws SQLException;
+
   /** Returns the driver's value as text whose end shows a token, if it is a stand-in. */
   @Nullable String peek(Cell cell) throws SQLException;
 
@@ -46,24 +49,9 @@ public interface Dialect {
   /** Whether a forward-only result of an execution with a fetch size cannot go back. */
   boolean isStreamed(ResultSet results) throws SQLException;
 
-  /** Whether {@code getMoreResults(mode)} closes the result that it leaves. */
-  boolean closesCurrentResult(int mode);
-
   /** If the driver's SQLXML reads its column only when asked, makes one that reads this. */
   @Nullable SQLXML lazyXml(Cell cell);
 
   /** The character set in which it sends text. */
   Charset sendingCharset();
-
-  /** Whether it cuts a stream to the length that a setter was given. */
-  boolean cutsStreams(Statement statement) throws SQLException;
-
-  /** Whether it tries to take a stream back to its start after sending it. */
-  boolean rewindsStreams(Statement statement) throws SQLException;
-
-  /** The same for a reader. */
-  boolean rewindsReaders(Statement statement) throws SQLException;
-
-  /** Whether a statement's parameters go by the binary protocol. */
-  boolean isPreparedOnServer(Statement statement) throws SQLException;
 }

@@ -1,19 +1,19 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
-import java.sql.Blob;
-import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a driver can do. The answers here are safe for an unknown driver, and each tested one has a
- * subclass that knows better.
+ * profile that knows better.
  *
  * <p>A driver's own account cannot be trusted: by {@code locatorsUpdateCopy}, MariaDB and H2 deny
  * that their blobs are copies, and PostgreSQL claims that its are.
@@ -42,6 +42,7 @@ public class DriverProfile {
   public final Binding binding;
 
   final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+  private final Map<Trait, String> lobClasses = new EnumMap<>(Trait.class);
 
   DriverProfile(Writes writes, Binding binding, Trait... traits) {
     Collections.addAll(this.traits, traits);
@@ -61,13 +62,16 @@ public class DriverProfile {
         return new MySqlProfile(!metaData.locatorsUpdateCopy());
       case "Apache Derby Embedded JDBC Driver":
       case "Apache Derby Network Client JDBC Driver":
-        return new DerbyProfile();
+        return new DriverProfile(
+                Writes.STAY_IN_THE_BLOB, Binding.OPENS_STREAM, Trait.HAS_LOSSY_READERS)
+            .with("org.apache.derby.client.am.ClientClob", Trait.LOSES_PAIRS);
       case "H2 JDBC Driver":
         return new DriverProfile(Writes.STAY_IN_THE_BLOB, Binding.COPIES_VALUE);
       case "PostgreSQL JDBC Driver":
         return new PostgreSqlProfile();
       case "HSQL Database Engine Driver":
-        return new HsqldbProfile();
+        return new DriverProfile(Writes.STAY_IN_THE_BLOB, Binding.NEEDS_STREAM)
+            .with("org.hsqldb.jdbc.JDBCBlobClient", Trait.WRITES_TO_ROW);
       case "SQLite JDBC":
         return new DriverProfile(Writes.STAY_IN_THE_BLOB, Binding.NEEDS_STREAM, Trait.LACKS_BLOBS);
       default:
@@ -84,7 +88,17 @@ public class DriverProfile {
     return traits.contains(trait);
   }
 
-  /** Only while the profile is being set up. */
+  /** Whether one of its own LOBs has the trait. */
+  public final boolean has(Trait trait, Object lob) {
+    return lob.getClass().getName().equals(lobClasses.get(trait));
+  }
+
+  /** Only while the profile is being set up, as is the next. */
+  final DriverProfile with(String lobClass, Trait trait) {
+    lobClasses.put(trait, lobClass);
+    return this;
+  }
+
   final void addIf(boolean holds, Trait trait) {
     if (holds) {
       traits.add(trait);
@@ -100,26 +114,6 @@ public class DriverProfile {
   }
 
   public boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
-    return false;
-  }
-
-  /** Whether this clob of its own loses them too, unless its pieces are read to overlap. */
-  public boolean losesPairs(Clob clob) {
-    return false;
-  }
-
-  /** Whether {@code getClob} takes any text column, and costs no further copy on the heap. */
-  public boolean hasCheapClobs(boolean loadsDirectly) {
-    return false;
-  }
-
-  /** Whether this blob of its own is void once the cursor moves. */
-  public boolean isReadOnce(Blob blob) {
-    return false;
-  }
-
-  /** Whether this blob of its own writes to its row, if the result is updatable. */
-  public boolean mayWriteToRow(Blob blob) {
     return false;
   }
 

@@ -7,7 +7,6 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.charset.Charset;
-import java.sql.Blob;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLXML;
@@ -32,19 +31,11 @@ final class MariaDbProfile extends DirectProfile {
         Trait.HAS_UTF8_CLOBS,
         Trait.PIPELINES_BATCHES);
     version = 100 * major + minor;
+    with("org.mariadb.jdbc.client.result.SequentialBlob", Trait.IS_READ_ONCE);
+    addIf(major >= 3, Trait.HAS_CHEAP_CLOBS);
     addIf(major >= 4, Trait.STREAMS_VALUES);
     addIf(major == 3 && minor < 3, Trait.KEEPS_CLEARED_BATCHES);
     addIf(replays, Trait.REPLAYS);
-  }
-
-  @Override
-  public boolean hasCheapClobs(boolean loadsDirectly) {
-    return version >= 300;
-  }
-
-  @Override
-  public boolean isReadOnce(Blob blob) {
-    return blob.getClass().getName().equals("org.mariadb.jdbc.client.result.SequentialBlob");
   }
 
   @Override
@@ -91,6 +82,12 @@ final class MariaDbProfile extends DirectProfile {
       return traits.contains(trait);
     }
 
+    @Override
+    public boolean has(Trait trait, Statement statement) {
+      return trait == Trait.CUTS_STREAMS
+          || (trait == Trait.IS_PREPARED_ON_SERVER && statement instanceof ServerPreparedStatement);
+    }
+
     private boolean rewrites(Configuration options) {
       try {
         return options.rewriteBatchedStatements();
@@ -126,35 +123,9 @@ final class MariaDbProfile extends DirectProfile {
       return null;
     }
 
-    /** It takes {@code CLOSE_ALL_RESULTS} to mean that the result is kept. */
-    @Override
-    public boolean closesCurrentResult(int mode) {
-      return mode == Statement.CLOSE_CURRENT_RESULT;
-    }
-
     @Override
     public Charset sendingCharset() {
       return UTF_8;
-    }
-
-    @Override
-    public boolean cutsStreams(Statement statement) {
-      return true;
-    }
-
-    @Override
-    public boolean rewindsStreams(Statement statement) {
-      return false;
-    }
-
-    @Override
-    public boolean rewindsReaders(Statement statement) {
-      return false;
-    }
-
-    @Override
-    public boolean isPreparedOnServer(Statement statement) {
-      return statement instanceof ServerPreparedStatement;
     }
   }
 }

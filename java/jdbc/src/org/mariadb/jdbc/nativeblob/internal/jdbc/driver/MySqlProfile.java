@@ -63,6 +63,7 @@ final class MySqlProfile extends DirectProfile {
         emulatesLocators ? Writes.REACH_THE_DATABASE : Writes.STAY_IN_THE_BLOB,
         Binding.KEEPS_BLOB,
         Trait.SENDS_TEXT_AS_BYTES,
+        Trait.CLOSES_ALL_RESULTS,
         Trait.LENDS_ROWS);
     addIf(!emulatesLocators, Trait.HAS_CHEAP_BLOBS);
   }
@@ -77,11 +78,6 @@ final class MySqlProfile extends DirectProfile {
     } catch (ReflectiveOperationException e) {
       return false;
     }
-  }
-
-  @Override
-  public boolean hasCheapClobs(boolean loadsDirectly) {
-    return loadsDirectly;
   }
 
   /** It also calls a TINYINT(1) so. */
@@ -241,34 +237,8 @@ final class MySqlProfile extends DirectProfile {
     }
 
     @Override
-    public boolean closesCurrentResult(int mode) {
-      return mode == Statement.CLOSE_CURRENT_RESULT || mode == Statement.CLOSE_ALL_RESULTS;
-    }
-
-    @Override
     public Charset sendingCharset() {
       return charsetOf(0, BINARY_COLLATION, Text.STRING);
-    }
-
-    @Override
-    public boolean cutsStreams(Statement statement) throws SQLException {
-      return rewindsStreams(statement) && isOn(PropertyKey.useStreamLengthsInPrepStmts);
-    }
-
-    @Override
-    public boolean rewindsStreams(Statement statement) throws SQLException {
-      return !(HAS_OLD_LONG_DATA && isPreparedOnServer(statement));
-    }
-
-    @Override
-    public boolean rewindsReaders(Statement statement) throws SQLException {
-      return !HAS_OLD_LONG_DATA && isPreparedOnServer(statement);
-    }
-
-    /** With several hosts, the statement is a proxy. */
-    @Override
-    public boolean isPreparedOnServer(Statement statement) throws SQLException {
-      return statement.isWrapperFor(ServerPreparedStatement.class);
     }
 
     @Override
@@ -276,6 +246,19 @@ final class MySqlProfile extends DirectProfile {
       return traits.contains(trait)
           || (trait == Trait.CLOSES_STREAMS && isOn(PropertyKey.autoClosePStmtStreams))
           || (trait == Trait.JOINS_BATCHES && isOn(PropertyKey.rewriteBatchedStatements));
+    }
+
+    @Override
+    public boolean has(Trait trait, Statement statement) throws SQLException {
+      // With several hosts, the statement is a proxy.
+      boolean isOnServer = statement.isWrapperFor(ServerPreparedStatement.class);
+      boolean rewinds = !(HAS_OLD_LONG_DATA && isOnServer);
+      return (trait == Trait.IS_PREPARED_ON_SERVER && isOnServer)
+          || (trait == Trait.REWINDS_STREAMS && rewinds)
+          || (trait == Trait.REWINDS_READERS && rewinds && isOnServer)
+          || (trait == Trait.CUTS_STREAMS
+              && rewinds
+              && isOn(PropertyKey.useStreamLengthsInPrepStmts));
     }
 
     private boolean isOn(PropertyKey option) {

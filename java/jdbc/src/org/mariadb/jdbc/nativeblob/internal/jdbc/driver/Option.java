@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -15,19 +16,31 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 
 /** The wrapper's settings. Each constant stands for a value that is not the default. */
 public enum Option {
-  LOAD_LAZILY(Setting.LOAD, "lazy"),
-  LOAD_DIRECTLY(Setting.LOAD, "direct"),
-  FREE_WITH_TRANSACTION(Setting.LIFETIME, "transaction"),
-  COPY_ALWAYS(Setting.COPY, "always"),
-  SEND_BY_DRIVER(Setting.SEND, "driver");
+  LOAD_LAZILY("load", "lazy"),
+  LOAD_DIRECTLY("load", "direct"),
+  FREE_WITH_TRANSACTION("lifetime", "transaction"),
+  COPY_ALWAYS("copy", "always"),
+  SEND_BY_DRIVER("send", "driver");
 
   static final String PREFIX = "nativeblob.";
 
-  private final Setting setting;
+  /** Each one's name, default and description. */
+  private static final String[][] SETTINGS = {
+    {"load", "eager", "Copy a value at once, at its first search or write, or from the socket"},
+    {"lifetime", "independent", "Whether commit, rollback and close free blobs"},
+    {"copy", "safe", "Whether to copy blobs that may write to the database"},
+    {
+      "send",
+      "direct",
+      "Whether load=direct also sends large parameters, or leaves them to the driver"
+    }
+  };
+
+  private final String key;
   private final String value;
 
-  Option(Setting setting, String value) {
-    this.setting = setting;
+  Option(String setting, String value) {
+    this.key = PREFIX + setting;
     this.value = value;
   }
 
@@ -36,7 +49,10 @@ public enum Option {
     Set<Option> chosen = EnumSet.noneOf(Option.class);
     for (Map.Entry<Object, Object> entry : flatten(properties).entrySet()) {
       if (isOurs(entry.getKey())) {
-        Setting.withKey(entry.getKey().toString()).choose(entry.getValue().toString(), chosen);
+        String key = entry.getKey().toString();
+        String given = entry.getValue().toString();
+        requireValid(key, given);
+        of(key).filter(it -> it.value.equalsIgnoreCase(given)).forEach(chosen::add);
       }
     }
     return chosen;
@@ -56,68 +72,38 @@ public enum Option {
 
   /** Describes every setting, with the value that it has in {@code chosen}. */
   public static List<DriverPropertyInfo> describe(Set<Option> chosen) {
-    return Arrays.stream(Setting.values())
-        .map(it -> it.describe(chosen))
-        .collect(Collectors.toList());
+    List<DriverPropertyInfo> all = new ArrayList<>();
+    for (String[] setting : SETTINGS) {
+      DriverPropertyInfo info = new DriverPropertyInfo(PREFIX + setting[0], setting[1]);
+      info.description = setting[2];
+      Stream<String> others = of(info.name).map(it -> it.value);
+      info.choices = Stream.concat(Stream.of(info.value), others).toArray(String[]::new);
+      of(info.name).filter(chosen::contains).forEach(it -> info.value = it.value);
+      all.add(info);
+    }
+    return all;
+  }
+
+  private static Stream<Option> of(String key) {
+    return Arrays.stream(values()).filter(it -> it.key.equals(key));
+  }
+
+  private static void requireValid(String key, String given) throws SQLException {
+    List<DriverPropertyInfo> known = describe(Set.of());
+    for (DriverPropertyInfo setting : known) {
+      if (setting.name.equals(key)) {
+        if (Arrays.stream(setting.choices).anyMatch(given::equalsIgnoreCase)) {
+          return;
+        }
+        // Not quoted: after a mistyped separator, the rest of the URL is in it, password and all.
+        throw invalid(key + " must be " + String.join(" or ", setting.choices));
+      }
+    }
+    String names = known.stream().map(it -> it.name).collect(Collectors.joining(", "));
+    throw invalid("Unknown option " + key + "; the options are " + names);
   }
 
   private static SQLException invalid(String message) {
     return new SQLNonTransientException(message, SqlStates.INVALID_OPTION);
-  }
-
-  private enum Setting {
-    LOAD("load", "eager", "Copy a value at once, at its first search or write, or from the socket"),
-    LIFETIME("lifetime", "independent", "Whether commit, rollback and close free blobs"),
-    COPY("copy", "safe", "Whether to copy blobs that may write to the database"),
-    SEND(
-        "send",
-        "direct",
-        "Whether load=direct also sends large parameters, or leaves them to the driver");
-
-    private final String key;
-    private final String defaultValue;
-    private final String description;
-
-    Setting(String name, String defaultValue, String description) {
-      this.key = PREFIX + name;
-      this.defaultValue = defaultValue;
-      this.description = description;
-    }
-
-    static Setting withKey(String key) throws SQLException {
-      for (Setting setting : values()) {
-        if (setting.key.equals(key)) {
-          return setting;
-        }
-      }
-      String known = Arrays.stream(values()).map(it -> it.key).collect(Collectors.joining(", "));
-      throw invalid("Unknown option " + key + "; the options are " + known);
-    }
-
-    void choose(String given, Set<Option> chosen) throws SQLException {
-      if (Arrays.stream(choices()).noneMatch(given::equalsIgnoreCase)) {
-        // Not quoted: after a mistyped separator, the rest of the URL is in it, password and all.
-        throw invalid(key + " must be " + String.join(" or ", choices()));
-      }
-      options().filter(it -> it.value.equalsIgnoreCase(given)).forEach(chosen::add);
-    }
-
-    DriverPropertyInfo describe(Set<Option> chosen) {
-      String value =
-          options().filter(chosen::contains).map(it -> it.value).findAny().orElse(defaultValue);
-      DriverPropertyInfo info = new DriverPropertyInfo(key, value);
-      info.description = description;
-      info.choices = choices();
-      return info;
-    }
-
-    private String[] choices() {
-      return Stream.concat(Stream.of(defaultValue), options().map(it -> it.value))
-          .toArray(String[]::new);
-    }
-
-    private Stream<Option> options() {
-      return Arrays.stream(Option.values()).filter(it -> it.setting == this);
-    }
   }
 }

@@ -12,6 +12,8 @@ public enum Trait {
   LACKS_BLOBS,
   /** {@code getBlob} is the best way to a binary value. */
   HAS_CHEAP_BLOBS,
+  /** {@code getClob} takes any text column, and costs no further copy on the heap. */
+  HAS_CHEAP_CLOBS,
   /** The reader of a CLOB may lose surrogate pairs, so {@code getClob} must be used. */
   HAS_LOSSY_READERS,
   /** Its clobs are blobs of UTF-8 too, and their {@code toString} gives the text. */
@@ -35,6 +37,27 @@ public enum Trait {
   /** Its {@code clearBatch} may leave a prepared statement's entries, which then still run. */
   KEEPS_CLEARED_BATCHES,
   CLOSES_STREAMS,
+  /** {@code getMoreResults(CLOSE_ALL_RESULTS)} closes the result that it leaves. */
+  CLOSES_ALL_RESULTS,
   /** It may send a transaction's statements again, with their parameters, and drop the answers. */
-  REPLAYS
+  REPLAYS,
+
+  // Of one class of its LOBs.
+
+  /** The clob loses surrogate pairs, unless its pieces are read to overlap. */
+  LOSES_PAIRS,
+  /** The blob is void once the cursor moves. */
+  IS_READ_ONCE,
+  /** The blob writes to its row, if the result is updatable. */
+  WRITES_TO_ROW,
+
+  // Of one of its statements.
+
+  /** It cuts a stream to the length that a setter was given. */
+  CUTS_STREAMS,
+  /** It tries to take a stream back to its start after sending it. */
+  REWINDS_STREAMS,
+  REWINDS_READERS,
+  /** Its parameters go by the binary protocol. */
+  IS_PREPARED_ON_SERVER
 }

@@ -5,7 +5,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 
 /**
  * Fetches the string that any MariaDB SELECT gives, by adding {@code INTO @variable}.
@@ -22,13 +22,7 @@ final class EvaluatedQuery {
   private EvaluatedQuery() {}
 
   static @Nullable NativeBlob fetch(Query query) throws SQLException {
-    try (Pending pending = new Pending()) {
-      NativeBlob value;
-      try (SessionVariable variable = new SessionVariable(query.connection)) {
-        value = pending.hold(fetch(query, variable));
-      }
-      return pending.keep(value);
-    }
+    return Copies.readAndClose(new SessionVariable(query.connection), it -> fetch(query, it));
   }
 
   private static @Nullable NativeBlob fetch(Query query, SessionVariable variable)
@@ -47,11 +41,13 @@ final class EvaluatedQuery {
       }
       throw clarified(e);
     }
-    SessionVariable.Content content = variable.inspect();
-    if (content.isNumber) {
-      return fetchNumberAgain(query);
+    Long length = variable.measure();
+    if (length == null) {
+      return null;
     }
-    return content.length == null ? null : variable.read(content.length, query.driver);
+    return length == SessionVariable.NUMBER
+        ? fetchNumberAgain(query)
+        : variable.read(length, query.driver);
   }
 
   /**

@@ -13,8 +13,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies.Read;
 
 /** A statement with its parameters, and the connection to run it on. */
 final class Query {
@@ -22,10 +23,6 @@ final class Query {
 
   /** Makes MySQL's driver stream rows, and MariaDB's from version 4 stream within a row. */
   static final int STREAMING = Integer.MIN_VALUE;
-
-  interface ValueReader {
-    @Nullable NativeBlob read(ResultSet results) throws SQLException;
-  }
 
   final Connection connection;
   final DriverProfile driver;
@@ -74,20 +71,16 @@ final class Query {
     return read(fetchSize, results -> WholeValue.read(results, driver));
   }
 
-  @Nullable NativeBlob read(int fetchSize, ValueReader reader) throws SQLException {
-    try (Pending pending = new Pending()) {
-      NativeBlob value;
-      try (PreparedStatement statement = prepare()) {
-        if (fetchSize != DEFAULT_FETCH_SIZE) {
-          statement.setFetchSize(fetchSize);
-        }
-        bind(statement);
-        try (ResultSet results = statement.executeQuery()) {
-          value = pending.hold(reader.read(results));
-        }
-      }
-      return pending.keep(value);
-    }
+  @Nullable NativeBlob read(int fetchSize, Read<ResultSet, NativeBlob> reader) throws SQLException {
+    return Copies.readAndClose(
+        prepare(),
+        statement -> {
+          if (fetchSize != DEFAULT_FETCH_SIZE) {
+            statement.setFetchSize(fetchSize);
+          }
+          bind(statement);
+          return Copies.readAndClose(statement.executeQuery(), reader);
+        });
   }
 
   /** Runs a statement that has no result, and returns the number of rows that the server counts. */

@@ -45,18 +45,8 @@ final class SessionVariable implements AutoCloseable {
   private static final String READ =
       "SET STATEMENT sql_big_selects = 1 FOR " + ValuePieces.of("SELECT " + BYTES + " LIMIT 1");
 
-  /** What a variable holds. */
-  static final class Content {
-    final boolean isNumber;
-
-    /** In bytes, or null for NULL. */
-    final @Nullable Long length;
-
-    private Content(boolean isNumber, @Nullable Long length) {
-      this.isNumber = isNumber;
-      this.length = length;
-    }
-  }
+  /** In place of a length. */
+  static final long NUMBER = -1;
 
   final String name;
   private final Connection connection;
@@ -72,7 +62,8 @@ final class SessionVariable implements AutoCloseable {
     execute(OPEN);
   }
 
-  Content inspect() throws SQLException {
+  /** Returns the length in bytes, {@link #NUMBER}, or null for NULL. */
+  @Nullable Long measure() throws SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet row = statement.executeQuery(named(INSPECT))) {
       if (!row.next() || !row.getBoolean(1)) {
@@ -82,7 +73,7 @@ final class SessionVariable implements AutoCloseable {
       }
       boolean isNumber = row.getBoolean(2);
       long length = row.getLong(3);
-      return row.wasNull() ? new Content(false, null) : new Content(isNumber, length);
+      return row.wasNull() ? null : Long.valueOf(isNumber ? NUMBER : length);
     }
   }
 
@@ -91,7 +82,7 @@ final class SessionVariable implements AutoCloseable {
     try (Pending pending = new Pending()) {
       NativeBlob whole;
       try (Statement statement = connection.createStatement()) {
-        statement.setFetchSize(ValuePieces.fetchSize(driver));
+        statement.setFetchSize(driver.rowByRowFetchSize());
         statement.execute(named(READ)); // MySQL's driver refuses executeQuery for any SET.
         try (ResultSet pieces = statement.getResultSet()) {
           NativeBlob value = ValuePieces.read(pieces);

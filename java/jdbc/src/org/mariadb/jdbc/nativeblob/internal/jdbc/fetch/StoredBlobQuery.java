@@ -64,7 +64,7 @@ final class StoredBlobQuery {
   static @Nullable NativeBlob fetch(Query lookUp) throws SQLException {
     return lookUp
         .rewrittenAs(ValuePieces.of(MariaDbSql.withoutTerminator(lookUp.sql)))
-        .read(ValuePieces.fetchSize(lookUp.driver), ValuePieces::read);
+        .read(lookUp.driver.rowByRowFetchSize(), ValuePieces::read);
   }
 
   /** A name that matched has only letters, digits and underscores, so nothing needs escaping. */

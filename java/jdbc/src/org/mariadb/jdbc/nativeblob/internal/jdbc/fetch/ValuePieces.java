@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 
 /**
  * Has a server send one value as many small rows, for drivers that hold a whole row on the heap. It
@@ -54,11 +53,6 @@ final class ValuePieces {
    */
   static String of(String select) {
     return "WITH nativeblob_value (v) AS (" + select + ")" + SELECT_PIECES;
-  }
-
-  /** Returns the fetch size with which the driver holds one row at a time. */
-  static int fetchSize(DriverProfile driver) {
-    return driver.rowByRowFetchSize();
   }
 
   /** Puts such rows together, in whatever order they come. */

@@ -1,11 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
 
 import java.io.ByteArrayInputStream;
-import java.io.InputStream;
-import java.io.Reader;
 import java.io.StringReader;
-import java.sql.Blob;
-import java.sql.Clob;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -13,10 +9,11 @@ import java.sql.Types;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.Query.ValueReader;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies.Read;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /** Reads the one value of a result through the driver's own stream. */
@@ -28,12 +25,12 @@ final class WholeValue {
     if (columns.getColumnCount() != 1) {
       throw Query.several("columns");
     }
-    ValueReader reader = readerFor(columns, driver);
+    DriverCall<@Nullable NativeBlob> reader = readerFor(results, driver);
     if (!results.next()) {
       throw Query.noRow();
     }
     try (Pending pending = new Pending()) {
-      NativeBlob value = pending.hold(reader.read(results));
+      NativeBlob value = pending.hold(reader.run());
       if (results.next()) {
         throw Query.several("rows");
       }
@@ -64,59 +61,39 @@ final class WholeValue {
     return "BIT".equals(column.getColumnTypeName(1));
   }
 
-  private static ValueReader readerFor(ResultSetMetaData column, DriverProfile driver)
+  private static DriverCall<@Nullable NativeBlob> readerFor(ResultSet row, DriverProfile driver)
       throws SQLException {
+    DriverCall<@Nullable NativeBlob> blob =
+        () -> copy(row.getBlob(1), it -> Copies.ofBlob(it, true));
+    DriverCall<@Nullable NativeBlob> bytes =
+        () -> copy(row.getBytes(1), it -> Copies.ofStream(new ByteArrayInputStream(it)));
+    DriverCall<@Nullable NativeBlob> string =
+        () -> copy(row.getString(1), it -> Copies.ofText(new StringReader(it)));
+    ResultSetMetaData column = row.getMetaData();
     if (driver.isLargeObject(() -> column.getColumnTypeName(1))) {
-      return WholeValue::readBlob;
+      return blob;
     }
     if (driver.readsBitsAsBytes(() -> column.getPrecision(1)) && isBitField(column)) {
-      return WholeValue::readBytes;
+      return bytes;
     }
     int type = column.getColumnType(1);
-    if (isBinary(type)) {
-      return driver.has(Trait.HAS_CHEAP_BLOBS)
-          ? WholeValue::readBlob
-          : firstSupported(WholeValue::readStream, WholeValue::readBytes, WholeValue::readBlob);
+    if (isBinary(type) && !driver.has(Trait.HAS_CHEAP_BLOBS)) {
+      return () ->
+          Features.getByFirstSupported(
+              () -> copy(row.getBinaryStream(1), Copies::ofStream), bytes, blob);
     }
-    return isText(type)
-        ? firstSupported(WholeValue::readText, WholeValue::readString, WholeValue::readClob)
-        : WholeValue::readString;
+    if (isText(type)) {
+      return () ->
+          Features.getByFirstSupported(
+              () -> copy(row.getCharacterStream(1), Copies::ofText),
+              string,
+              () -> copy(row.getClob(1), it -> Copies.ofText(it.getCharacterStream())));
+    }
+    return isBinary(type) ? blob : string;
   }
 
-  private static ValueReader firstSupported(
-      ValueReader first, ValueReader second, ValueReader third) {
-    return row ->
-        Features.getByFirstSupported(
-            () -> first.read(row), () -> second.read(row), () -> third.read(row));
-  }
-
-  private static @Nullable NativeBlob readClob(ResultSet row) throws SQLException {
-    Clob clob = row.getClob(1);
-    return clob == null ? null : Copies.ofText(clob.getCharacterStream());
-  }
-
-  private static @Nullable NativeBlob readBlob(ResultSet row) throws SQLException {
-    Blob blob = row.getBlob(1);
-    return blob == null ? null : Copies.ofBlob(blob, true);
-  }
-
-  private static @Nullable NativeBlob readStream(ResultSet row) throws SQLException {
-    InputStream bytes = row.getBinaryStream(1);
-    return bytes == null ? null : Copies.ofStream(bytes);
-  }
-
-  private static @Nullable NativeBlob readBytes(ResultSet row) throws SQLException {
-    byte[] bytes = row.getBytes(1);
-    return bytes == null ? null : Copies.ofStream(new ByteArrayInputStream(bytes));
-  }
-
-  private static @Nullable NativeBlob readText(ResultSet row) throws SQLException {
-    Reader text = row.getCharacterStream(1);
-    return text == null ? null : Copies.ofText(text);
-  }
-
-  private static @Nullable NativeBlob readString(ResultSet row) throws SQLException {
-    String text = row.getString(1);
-    return text == null ? null : Copies.ofText(new StringReader(text));
+  private static <T> @Nullable NativeBlob copy(@Nullable T value, Read<T, NativeBlob> copy)
+      throws SQLException {
+    return value == null ? null : copy.from(value);
   }
 }

@@ -47,8 +47,7 @@ abstract class Source {
   private Source(Closeable stream, long length, Uploader uploader) throws SQLException {
     this.stream = stream;
     this.uploader = uploader;
-    wanted =
-        length >= 0 && uploader.dialect.cutsStreams(uploader.statement) ? length : Long.MAX_VALUE;
+    wanted = length >= 0 && uploader.has(Trait.CUTS_STREAMS) ? length : Long.MAX_VALUE;
     Errors.requireNonNull(stream, "LOB's stream");
   }
 
@@ -56,7 +55,7 @@ abstract class Source {
     return new Source(in, length, uploader) {
       @Override
       boolean mark(int limit) throws SQLException {
-        boolean rewinds = in.markSupported() && uploader.dialect.rewindsStreams(uploader.statement);
+        boolean rewinds = in.markSupported() && uploader.has(Trait.REWINDS_STREAMS);
         if (rewinds) {
           in.mark(limit);
         }
@@ -79,7 +78,7 @@ abstract class Source {
     return new Source(in, length, uploader) {
       @Override
       boolean mark(int limit) throws IOException, SQLException {
-        boolean rewinds = in.markSupported() && uploader.dialect.rewindsReaders(uploader.statement);
+        boolean rewinds = in.markSupported() && uploader.has(Trait.REWINDS_READERS);
         if (rewinds) {
           in.mark(limit);
         }

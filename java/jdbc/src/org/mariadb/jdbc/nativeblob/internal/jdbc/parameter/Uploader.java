@@ -143,6 +143,10 @@ public final class Uploader {
     }
   }
 
+  boolean has(Trait trait) throws SQLException {
+    return dialect.has(trait, statement);
+  }
+
   int threshold() {
     return session.threshold();
   }
@@ -188,7 +192,7 @@ public final class Uploader {
       return giveText(token(bytes, true, snapshots));
     } else if (!joins(snapshots)) {
       return giveText(tokenInCommand(bytes, true, snapshots));
-    } else if (!dialect.isPreparedOnServer(statement)) {
+    } else if (!has(Trait.IS_PREPARED_ON_SERVER)) {
       return giveTokenStream(bytes, true, it -> statement.setBinaryStream(index, it), snapshots);
     }
     requireFit(bytes.length());
@@ -209,7 +213,7 @@ public final class Uploader {
   /** For a value that a statement which is prepared on the server has in its one command. */
   String tokenInCommand(NativeBlob bytes, boolean isText, Snapshots snapshots) throws SQLException {
     String token = token(bytes, isText, snapshots);
-    snapshots.bytesInCommand += dialect.isPreparedOnServer(statement) ? bytes.length() : 0;
+    snapshots.bytesInCommand += has(Trait.IS_PREPARED_ON_SERVER) ? bytes.length() : 0;
     if (COMMAND + snapshots.bytesInCommand >= session.limit()) {
       throw tooLarge("The statement has at least " + (COMMAND + snapshots.bytesInCommand));
     }

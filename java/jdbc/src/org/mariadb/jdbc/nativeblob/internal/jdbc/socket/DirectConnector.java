@@ -4,7 +4,6 @@ import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Redactor;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Library;
@@ -46,12 +45,6 @@ public final class DirectConnector {
     url = SocketOptions.install(profile, request.driverUrl, request.driverProperties);
     usersFactory = SocketOptions.usersFactory(url, request.driverProperties);
     dialects = open(() -> profile.configure(url, request.driverProperties));
-  }
-
-  /** Returns null if the driver does. */
-  public @Nullable DirectSession connect() throws SQLException {
-    Connection connection = open(() -> driver.connect(url, request.driverProperties));
-    return connection == null ? null : adopt(connection);
   }
 
   /** Makes the call that opens a socket, and keeps our classes out of its errors. */

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.Configuration;
 import org.mariadb.jdbc.HostAddress;
 import org.mariadb.jdbc.export.ExceptionFactory;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectProfile;
 import org.mariadb.jdbc.plugin.TlsSocketPlugin;
 import org.mariadb.jdbc.plugin.tls.TlsSocketPluginLoader;
 
@@ -85,9 +86,7 @@ public final class MariaDbTlsPlugin implements TlsSocketPlugin {
           .getMethod(method, Configuration.class, ExceptionFactory.class)
           .invoke(beneath(configuration), configuration, errors);
     } catch (ReflectiveOperationException e) {
-      throw e.getCause() instanceof SQLException
-          ? (SQLException) e.getCause()
-          : new SQLException(e);
+      throw DirectProfile.failureOf(e);
     }
   }
 

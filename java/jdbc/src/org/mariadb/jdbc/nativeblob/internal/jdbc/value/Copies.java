@@ -11,15 +11,23 @@ import java.sql.Clob;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Types;
+import org.jspecify.annotations.NullUnmarked;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 
 /** Moves a driver's value into native memory: whole, or not at all. */
 public final class Copies {
+  /** Makes a value, or null, from a source. */
+  @NullUnmarked
+  public interface Read<S, V> {
+    V from(S source) throws SQLException;
+  }
+
   private Copies() {}
 
   public static boolean isBinaryType(int sqlType) {
@@ -42,13 +50,7 @@ public final class Copies {
 
   /** Reads and closes the stream. */
   public static NativeBlob ofStream(InputStream source) throws SQLException {
-    try (Pending pending = new Pending()) {
-      NativeBlob copy = pending.hold(NativeBlob.fromStream(source));
-      source.close();
-      return pending.keep(copy);
-    } catch (IOException e) {
-      throw readFailed(e);
-    }
+    return readAndClose(source, NativeBlob::fromStream);
   }
 
   /** Reads and closes the reader, and encodes its text in UTF-8. */
@@ -74,7 +76,7 @@ public final class Copies {
     try (Pending pending = new Pending()) {
       NativeClob copy =
           pending.hold(
-              driver.losesPairs(source)
+              driver.has(Trait.LOSES_PAIRS, source)
                   ? NativeClob.fromReader(new OverlappingReader(source))
                   : NativeClob.copyOf(source));
       if (freeSource) {
@@ -86,11 +88,22 @@ public final class Copies {
 
   /** Reads and closes the reader. */
   public static NativeClob ofReader(Reader source) throws SQLException {
+    return readAndClose(source, NativeClob::fromReader);
+  }
+
+  /** Frees the value again if its source fails to close, which may then not have given it whole. */
+  @NullUnmarked // As in DriverCall.
+  public static <S extends AutoCloseable, V extends AutoCloseable> V readAndClose(
+      S source, Read<S, V> read) throws SQLException {
     try (Pending pending = new Pending()) {
-      NativeClob copy = pending.hold(NativeClob.fromReader(source));
-      source.close(); // A source that fails here may not have given its whole value.
-      return pending.keep(copy);
-    } catch (IOException e) {
+      V value;
+      try (source) {
+        value = pending.hold(read.from(source));
+      }
+      return pending.keep(value);
+    } catch (SQLException | RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
       throw readFailed(e);
     }
   }
@@ -107,7 +120,7 @@ public final class Copies {
     }
   }
 
-  public static SQLException readFailed(IOException e) {
+  public static SQLException readFailed(Exception e) {
     return e.getCause() instanceof SQLException
         ? (SQLException) e.getCause()
         : new SQLException("Could not read the value: " + e.getMessage(), SqlStates.IO_ERROR, e);

@@ -4,21 +4,16 @@ import java.sql.Connection;
 import java.sql.ConnectionBuilder;
 import java.sql.SQLException;
 import java.sql.ShardingKey;
-import java.util.Set;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.LazyBlobs;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper.Wrapping;
 
 /** Keeps a connection that is made with a builder from escaping the wrapper. */
 public final class ConnectionBuilderWrapper implements ConnectionBuilder {
-  private final Set<Option> options;
-  private final LazyBlobs lazyBlobs;
+  private final Wrapping wrapping;
   private ConnectionBuilder builder;
 
-  public ConnectionBuilderWrapper(
-      ConnectionBuilder builder, Set<Option> options, LazyBlobs lazyBlobs) {
-    this.lazyBlobs = lazyBlobs;
+  public ConnectionBuilderWrapper(ConnectionBuilder builder, Wrapping wrapping) {
     this.builder = builder;
-    this.options = options;
+    this.wrapping = wrapping;
   }
 
   @Override
@@ -47,6 +42,6 @@ public final class ConnectionBuilderWrapper implements ConnectionBuilder {
 
   @Override
   public Connection build() throws SQLException {
-    return ConnectionWrapper.ofDataSource(builder.build(), options, lazyBlobs);
+    return wrapping.wrap(builder.build());
   }
 }

@@ -75,7 +75,7 @@ final class ConnectionValues {
   /** Returns whether a value must stay the driver's, because a write to it updates its row. */
   boolean writesToRow(@Nullable Object value, ResultSet results) throws SQLException {
     return value instanceof Blob
-        && driver().mayWriteToRow((Blob) value)
+        && driver().has(Trait.WRITES_TO_ROW, value)
         && results.getConcurrency() == ResultSet.CONCUR_UPDATABLE
         && !options.contains(Option.COPY_ALWAYS);
   }
@@ -91,7 +91,7 @@ final class ConnectionValues {
     }
     if (options.contains(Option.LOAD_LAZILY)
         && !(original instanceof NativeBlob)
-        && !driver().isReadOnce(original)) {
+        && !driver().has(Trait.IS_READ_ONCE, original)) {
       return lazyBlobs.defer(original, mayFree(shared), lifetime);
     }
     return copy(original, shared);
@@ -133,7 +133,8 @@ final class ConnectionValues {
       throws SQLException {
     DriverCall<@Nullable NativeClob> byClob = () -> copyClob(clob.run(), shared);
     DriverCall<@Nullable NativeClob> byReader = () -> copyText(reader.run());
-    if (driver().hasCheapClobs(loadsDirectly())) {
+    if (driver().has(Trait.HAS_CHEAP_CLOBS)
+        || (driver().has(Trait.SPEAKS_MYSQL) && loadsDirectly())) {
       return Features.getByFirstSupported(byClob, byReader);
     }
     return Features.getByFirstSupported(

@@ -32,6 +32,11 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
  */
 public final class ConnectionWrapper extends ForwardingConnection
     implements Connection, WrappedConnection {
+  /** Wraps each connection of a data source. */
+  public interface Wrapping {
+    Connection wrap(Connection connection) throws SQLException;
+  }
+
   final ConnectionValues values;
 
   /** Null unless it lies right on a driver whose socket is tapped. */
@@ -40,15 +45,7 @@ public final class ConnectionWrapper extends ForwardingConnection
   /** The statements that have had diverted values, for as long as the application has them. */
   final Set<DirectStatement> holders;
 
-  public ConnectionWrapper(Connection connection, Set<Option> options, LazyBlobs lazyBlobs) {
-    this(connection, null, options, lazyBlobs);
-  }
-
-  public ConnectionWrapper(DirectSession session, Set<Option> options, LazyBlobs lazyBlobs) {
-    this(session.connection, session, options, lazyBlobs);
-  }
-
-  private ConnectionWrapper(
+  public ConnectionWrapper(
       Connection connection,
       @Nullable DirectSession session,
       Set<Option> options,
@@ -67,7 +64,7 @@ public final class ConnectionWrapper extends ForwardingConnection
    */
   public static Connection ofDataSource(
       Connection connection, Set<Option> options, LazyBlobs lazyBlobs) throws SQLException {
-    ConnectionWrapper wrapper = new ConnectionWrapper(connection, options, lazyBlobs);
+    ConnectionWrapper wrapper = new ConnectionWrapper(connection, null, options, lazyBlobs);
     try {
       if (options.contains(Option.LOAD_DIRECTLY) && !wrapper.values.loadsDirectly()) {
         throw new SQLNonTransientException(

@@ -82,7 +82,11 @@ final class DirectStatement {
   }
 
   boolean moveOn(int current, DriverCall<Boolean> call) throws SQLException {
-    if (downloads != null && session.dialect.closesCurrentResult(current)) {
+    boolean closes =
+        current == Statement.CLOSE_CURRENT_RESULT
+            || (current == Statement.CLOSE_ALL_RESULTS
+                && session.dialect.has(Trait.CLOSES_ALL_RESULTS));
+    if (downloads != null && closes) {
       downloads.closed(position); // First, so that the rows which the driver skips are not stored.
     }
     boolean isResultSet = downloads == null ? call.run() : withRandomAccess(call);

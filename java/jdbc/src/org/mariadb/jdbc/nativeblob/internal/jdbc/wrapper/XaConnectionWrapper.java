@@ -9,13 +9,10 @@ import javax.sql.ConnectionEventListener;
 import javax.sql.StatementEventListener;
 import javax.sql.XAConnection;
 import javax.transaction.xa.XAResource;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper.Wrapping;
 
 /** Wraps the connections of a driver's XA connection, and is the source of its events. */
 public final class XaConnectionWrapper implements XAConnection {
-  /** Wraps one of the driver's connections. */
-  public interface Wrapping {
-    Connection wrap(Connection connection) throws SQLException;
-  }
 
   private final XAConnection connection;
   private final Wrapping wrapping;
