@@ -69,6 +69,12 @@ impl Blob {
         Ok(())
     }
 
+    /// Checks that `count` bytes may be written at `position`, before there are any to write.
+    pub fn check_write(&self, position: i64, count: i64, store: &Store) -> Result<()> {
+        let end = offset_of("position", position)? + non_negative("length", count)?;
+        check_size(end, store)
+    }
+
     /// Passes a range from one of the methods above to `sink`, in slices with their offsets in it.
     #[inline(always)]
     pub fn read(&self, range: Range<u64>, mut sink: impl FnMut(u64, &[u8])) -> Result<()> {
@@ -145,7 +151,7 @@ impl Blob {
     }
 
     /// Whether the two hold the same bytes, however they are stored.
-    pub fn has_same_bytes(&self, other: &Self) -> Result<bool> {
+    pub fn has_same_content(&self, other: &Self) -> Result<bool> {
         let len = self.length();
         if len != other.length() {
             return Ok(false);
@@ -171,6 +177,16 @@ impl Blob {
         Ok(hasher.digest())
     }
 
+    /// How much of the budget it holds.
+    pub fn memory_held(&self) -> u64 {
+        self.content.memory_held()
+    }
+
+    /// How much of the spill file it holds.
+    pub fn disk_held(&self) -> u64 {
+        self.content.disk_held()
+    }
+
     #[inline(always)]
     fn write<S: Source + ?Sized>(&mut self, at: u64, bytes: &S, room: Room) -> Result<()> {
         check_size(at + bytes.size(), room.store)?;
@@ -186,12 +202,6 @@ pub fn array_range(len: usize, offset: i32, count: i32) -> Result<Range<usize>> 
         _ => return Err(Error::ArrayOffset { offset, len }),
     };
     Ok(start..len.min(start + non_negative("length", count.into())? as usize))
-}
-
-/// Checks that `count` bytes may be written at `position`, before there are any to write.
-pub fn check_write(position: i64, count: i64, store: &Store) -> Result<()> {
-    let end = offset_of("position", position)? + non_negative("length", count)?;
-    check_size(end, store)
 }
 
 #[inline]

@@ -18,7 +18,10 @@ const SEGMENTS: usize = 1 << 17;
 /// How many of a slot's revision bits count changes. The others count the values that it has held.
 const CHANGE_BITS: u32 = 36;
 const CHANGES: u64 = (1 << CHANGE_BITS) - 1;
-const LAST_GENERATION: u32 = (u64::MAX >> CHANGE_BITS) as u32;
+
+/// The bit of a generation above these is its [`Value::KIND`].
+const GENERATION_BITS: u32 = u64::BITS - CHANGE_BITS - 1;
+const LAST_GENERATION: u32 = (1 << GENERATION_BITS) - 1;
 
 const UNKNOWN_LENGTH: i64 = -1;
 
@@ -37,6 +40,9 @@ pub struct HandleTable<T> {
 
 /// What a [`HandleTable`] can hold.
 pub trait Value {
+    /// Zero or one. Tables of different kinds have no handle in common.
+    const KIND: u32 = 0;
+
     /// The length that Java is to see without a call, if it has one.
     fn length(&self) -> u64 {
         0
@@ -135,7 +141,7 @@ impl<T: Value> HandleTable<T> {
         let index = self.take_vacant()?;
         let slot = self.slot(index)?;
         let mut place = slot.value.write().unwrap_or_else(PoisonError::into_inner);
-        let generation = slot.generation() + 1;
+        let generation = (slot.generation() + 1) | T::KIND << GENERATION_BITS;
         slot.revision
             .store(u64::from(generation) << CHANGE_BITS, Release);
         slot.end_change(place.insert(value));
@@ -163,7 +169,7 @@ impl<T: Value> HandleTable<T> {
         let mut ledger = lock(&self.ledger);
         ledger.live -= 1;
         // A slot that has used up its generations retires, or an old handle could come alive.
-        if handle.generation() < LAST_GENERATION {
+        if handle.generation() & LAST_GENERATION < LAST_GENERATION {
             slot.length.store(!i64::from(ledger.vacant), Relaxed);
             ledger.vacant = handle.index() + 1;
         }
@@ -218,6 +224,11 @@ impl<T: Value> HandleTable<T> {
     /// The slots among which a handle's lies.
     pub fn segment(&self, handle: Handle) -> Result<&[Slot<T>]> {
         self.segment_at(handle.index()).map(|slots| &slots[..])
+    }
+
+    /// Whether `handle` is of this table's kind.
+    pub fn is_for(&self, handle: Handle) -> bool {
+        handle.generation() >> GENERATION_BITS == T::KIND
     }
 
     /// How many values the table holds.
@@ -304,6 +315,25 @@ mod tests {
         assert_eq!(slot.length.load(Relaxed), 2);
         assert!(TABLE.remove(handle));
         assert!(slot.length.load(Relaxed) < 0);
+    }
+
+    impl Value for char {
+        const KIND: u32 = 1;
+    }
+
+    #[test]
+    fn a_handle_keeps_its_kind_to_the_last_generation() {
+        static BYTES: HandleTable<u8> = HandleTable::new();
+        static CHARS: HandleTable<char> = HandleTable::new();
+        let (byte, first) = (BYTES.insert(1).unwrap(), CHARS.insert('a').unwrap());
+        assert!(BYTES.is_for(byte) && !CHARS.is_for(byte));
+        assert!(!BYTES.remove(first) && !CHARS.remove(byte) && CHARS.remove(first));
+        let revision = &CHARS.slot(first.index()).unwrap().revision;
+        revision.fetch_add(u64::from(LAST_GENERATION - 2) << CHANGE_BITS, Relaxed);
+
+        let last = CHARS.insert('b').unwrap();
+        assert!(last.index() == first.index() && CHARS.is_for(last) && CHARS.remove(last));
+        assert_ne!(CHARS.insert('c').unwrap().index(), first.index());
     }
 
     #[test]

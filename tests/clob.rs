@@ -145,12 +145,12 @@ fn check(room: Room) -> (usize, usize) {
             prop_assert!(text.agrees() && other.agrees());
         }
         let mut plain = Modelled::of(&text.model, reference);
-        prop_assert!(text.clob.has_same_text(&plain.clob)?);
+        prop_assert!(text.clob.has_same_content(&plain.clob)?);
         prop_assert_eq!(text.clob.hash()?, plain.clob.hash()?);
         if let Some(last) = text.model.last() {
             plain.write(text.model.len() - 1, &[last ^ 0x100], reference)?;
-            prop_assert!(!text.clob.has_same_text(&plain.clob)?);
-            prop_assert!(!plain.clob.has_same_text(&text.clob)?);
+            prop_assert!(!text.clob.has_same_content(&plain.clob)?);
+            prop_assert!(!plain.clob.has_same_content(&text.clob)?);
         }
         spilled.set(spilled.get() + usize::from(room.store.usage().disk > 0));
         drop((text, other));

@@ -145,11 +145,11 @@ fn check(room: Room) -> (usize, usize) {
         others.into_iter().for_each(|it| free(it.blob, room));
         prop_assert_eq!(&bytes_of(&blob), &model);
         let mut plain = blob_of(&model, reference);
-        prop_assert!(blob.has_same_bytes(&plain)? && plain.has_same_bytes(&blob)?);
+        prop_assert!(blob.has_same_content(&plain)? && plain.has_same_content(&blob)?);
         prop_assert_eq!(blob.hash()?, plain.hash()?);
         if !model.is_empty() {
             plain.set_bytes(position_of(model.len() * 2 / 3), &[9][..], reference)?;
-            prop_assert!(!blob.has_same_bytes(&plain)? && !plain.has_same_bytes(&blob)?);
+            prop_assert!(!blob.has_same_content(&plain)? && !plain.has_same_content(&blob)?);
         }
         free(blob, room);
         let usage = room.store.usage();

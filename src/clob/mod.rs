@@ -43,6 +43,11 @@ impl Clob {
         &self.low
     }
 
+    /// Checks the arguments of `getCharacterStream(position, count)`.
+    pub fn check_stream_range(&self, position: i64, count: i64) -> Result<()> {
+        self.low.check_stream_range(position, count)
+    }
+
     /// Whether no unit in `range` is above U+00FF, so that the low bytes are its text in Latin-1.
     pub fn is_latin1(&self, range: Range<u64>) -> Result<bool> {
         let mut high = Reader::probing(self.high.content());
@@ -104,10 +109,10 @@ impl Clob {
     }
 
     /// Whether the two hold the same units, however they are stored.
-    pub fn has_same_text(&self, other: &Self) -> Result<bool> {
+    pub fn has_same_content(&self, other: &Self) -> Result<bool> {
         let both_latin1 = !self.may_be_wide && !other.may_be_wide;
-        Ok(self.low.has_same_bytes(&other.low)?
-            && (both_latin1 || self.high.has_same_bytes(&other.high)?))
+        Ok(self.low.has_same_content(&other.low)?
+            && (both_latin1 || self.high.has_same_content(&other.high)?))
     }
 
     /// A hash of the units, however they are stored.
@@ -121,12 +126,12 @@ impl Clob {
 
     /// How much of the budget the text holds.
     pub fn memory_held(&self) -> u64 {
-        self.low.content().memory_held() + self.high.content().memory_held()
+        self.low.memory_held() + self.high.memory_held()
     }
 
     /// How much of the spill file the text holds.
     pub fn disk_held(&self) -> u64 {
-        self.low.content().disk_held() + self.high.content().disk_held()
+        self.low.disk_held() + self.high.disk_held()
     }
 }
 

@@ -8,20 +8,19 @@ use std::ops::Range;
 
 use super::units::{HighBytes, LowBytes, Span, Units, for_each_stride};
 use super::{Clob, VIEW, position_of};
-use crate::blob;
+
 use crate::error::{Error, Result};
 use crate::source::{Source, zeroed};
 use crate::storage::{Room, Store};
 
 impl Clob {
-    /// Checks that `count` units may be written at `position`, and returns its offset.
-    pub fn check_write(&self, position: i64, count: i64, store: &Store) -> Result<u64> {
+    /// Checks that `count` units may be written at `position`.
+    pub fn check_write(&self, position: i64, count: i64, store: &Store) -> Result<()> {
         let len = self.length();
         if !(1..=position_of(len)).contains(&position) {
             return Err(Error::Position { position, len });
         }
-        blob::check_write(position, count, store)?;
-        Ok(position.cast_unsigned() - 1)
+        self.low.check_write(position, count, store)
     }
 
     /// Overwrites from `position`, which is at most one past the end, and grows as needed.
@@ -31,8 +30,8 @@ impl Clob {
         text: &U,
         room: Room,
     ) -> Result<()> {
-        let at = self.check_write(position, text.count().cast_signed(), room.store)?;
-        let len = self.length();
+        self.check_write(position, text.count().cast_signed(), room.store)?;
+        let (at, len) = (position.cast_unsigned() - 1, self.length());
         let replaced = text.count().min(len - at);
         let result = self
             .grow(text, replaced..text.count(), room)

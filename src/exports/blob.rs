@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use jni::sys::{jboolean, jbyte, jint, jlong, jobject};
+use jni::sys::{jbyte, jint, jlong};
 
 use super::guard::guard;
 use super::jvm::{ArraySlice, ByteArray, ByteBuffer, Jvm, len_of};
 use super::pressure::{Attempt, with_room};
 use super::state::{BLOBS, store};
-use crate::blob::{self, Blob};
+use crate::blob::Blob;
 use crate::error::Result;
 use crate::handles::Handle;
 use crate::source::{Packed, Source};
@@ -33,33 +33,6 @@ exports!(
         attempt: Attempt,
     ) -> Result<jlong> {
         create(&Packed::new(low, high, count)?, attempt)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeDuplicate(_: Jvm, blob: Handle) -> Result<Handle> {
-        BLOBS.insert(BLOBS.read(blob, Blob::duplicate)?)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeFree(_: Jvm, blob: Handle) -> Result<jboolean> {
-        Ok(BLOBS.remove(blob))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeLength(_: Jvm, blob: Handle) -> Result<jlong> {
-        BLOBS.read(blob, |blob| Ok(blob.length().cast_signed()))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeViewSegment(
-        jvm: Jvm,
-        blob: Handle,
-    ) -> Result<jobject> {
-        jvm.view(BLOBS.segment(blob)?)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryHeld(_: Jvm, blob: Handle) -> Result<jlong> {
-        BLOBS.read(blob, |blob| Ok(blob.content().memory_held().cast_signed()))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskHeld(_: Jvm, blob: Handle) -> Result<jlong> {
-        BLOBS.read(blob, |blob| Ok(blob.content().disk_held().cast_signed()))
     }
 
     fn Java_org_mariadb_jdbc_NativeBlob_nativeGetBytes(
@@ -137,24 +110,6 @@ exports!(
             })?;
             Ok(0)
         })
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckStreamRange(
-        _: Jvm,
-        blob: Handle,
-        position: jlong,
-        count: jlong,
-    ) -> Result<()> {
-        BLOBS.read(blob, |blob| blob.check_stream_range(position, count))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeCheckWrite(
-        _: Jvm,
-        blob: Handle,
-        position: jlong,
-        count: jlong,
-    ) -> Result<()> {
-        BLOBS.read(blob, |_| blob::check_write(position, count, store()?))
     }
 
     fn Java_org_mariadb_jdbc_NativeBlob_nativePosition(
@@ -238,14 +193,6 @@ exports!(
         write(blob, None, &value.to_ne_bytes()[..], attempt)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeTruncate(
-        _: Jvm,
-        blob: Handle,
-        len: jlong,
-    ) -> Result<()> {
-        BLOBS.write(blob, |blob| blob.truncate(len))
-    }
-
     fn Java_org_mariadb_jdbc_NativeBlob_nativeReserve(
         _: Jvm,
         blob: Handle,
@@ -255,25 +202,6 @@ exports!(
             blob.reserve(len.try_into().unwrap_or(0), store()?);
             Ok(())
         })
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeCompact(_: Jvm, blob: Handle) -> Result<()> {
-        BLOBS.write(blob, |blob| {
-            blob.compact();
-            Ok(())
-        })
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeHasSameBytes(
-        _: Jvm,
-        blob: Handle,
-        other: Handle,
-    ) -> Result<jboolean> {
-        BLOBS.read_both(blob, other, Blob::has_same_bytes)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeHash(_: Jvm, blob: Handle) -> Result<jlong> {
-        BLOBS.read(blob, Blob::hash).map(u64::cast_signed)
     }
 );
 

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use jni::sys::{jboolean, jint, jlong, jobject};
+use jni::sys::{jboolean, jint, jlong};
 
 use super::chars::{CharArray, Chars, JavaString};
 use super::guard;
 use super::jvm::{ByteArray, Jvm, len_of, to_jint};
 use super::pressure::{Attempt, with_room};
-use super::state::{BLOBS, CLOBS, store};
+use super::state::{BLOBS, CLOBS};
 use crate::clob::{Clob, Units};
 use crate::error::{Error, Result};
 use crate::handles::Handle;
@@ -70,35 +70,8 @@ exports!(
         })
     }
 
-    fn Java_org_mariadb_jdbc_NativeClob_nativeDuplicate(_: Jvm, clob: Handle) -> Result<Handle> {
-        CLOBS.insert(CLOBS.read(clob, Clob::duplicate)?)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeFree(_: Jvm, clob: Handle) -> Result<jboolean> {
-        Ok(CLOBS.remove(clob))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeLength(_: Jvm, clob: Handle) -> Result<jlong> {
-        CLOBS.read(clob, |clob| Ok(clob.length().cast_signed()))
-    }
-
     fn Java_org_mariadb_jdbc_NativeClob_nativeIsLatin1(_: Jvm, clob: Handle) -> Result<jboolean> {
         CLOBS.read(clob, |clob| clob.is_latin1(0..clob.length()))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeViewSegment(
-        jvm: Jvm,
-        clob: Handle,
-    ) -> Result<jobject> {
-        jvm.view(CLOBS.segment(clob)?)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeMemoryHeld(_: Jvm, clob: Handle) -> Result<jlong> {
-        CLOBS.read(clob, |clob| Ok(clob.memory_held().cast_signed()))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeDiskHeld(_: Jvm, clob: Handle) -> Result<jlong> {
-        CLOBS.read(clob, |clob| Ok(clob.disk_held().cast_signed()))
     }
 
     /// Returns null if the range has a character that Latin-1 lacks.
@@ -172,28 +145,6 @@ exports!(
         })
     }
 
-    fn Java_org_mariadb_jdbc_NativeClob_nativeCheckStreamRange(
-        _: Jvm,
-        clob: Handle,
-        position: jlong,
-        count: jlong,
-    ) -> Result<()> {
-        CLOBS.read(clob, |clob| {
-            clob.low_bytes().check_stream_range(position, count)
-        })
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeCheckWrite(
-        _: Jvm,
-        clob: Handle,
-        position: jlong,
-        count: jlong,
-    ) -> Result<()> {
-        CLOBS.read(clob, |clob| {
-            clob.check_write(position, count, store()?).map(drop)
-        })
-    }
-
     /// Returns 0 if there is no match. A long pattern takes room while it is searched for.
     fn Java_org_mariadb_jdbc_NativeClob_nativePosition(
         jvm: Jvm,
@@ -250,33 +201,6 @@ exports!(
     ) -> Result<jlong> {
         let text = array.slice(jvm, array_len, offset, count)?;
         write(clob, position, &text, attempt)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeTruncate(
-        _: Jvm,
-        clob: Handle,
-        len: jlong,
-    ) -> Result<()> {
-        CLOBS.write(clob, |clob| clob.truncate(len))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeCompact(_: Jvm, clob: Handle) -> Result<()> {
-        CLOBS.write(clob, |clob| {
-            clob.compact();
-            Ok(())
-        })
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeHasSameText(
-        _: Jvm,
-        clob: Handle,
-        other: Handle,
-    ) -> Result<jboolean> {
-        CLOBS.read_both(clob, other, Clob::has_same_text)
-    }
-
-    fn Java_org_mariadb_jdbc_NativeClob_nativeHash(_: Jvm, clob: Handle) -> Result<jlong> {
-        CLOBS.read(clob, Clob::hash).map(u64::cast_signed)
     }
 );
 

@@ -1,7 +1,7 @@
 //! The jar's native methods. Each converts, calls and returns.
 //!
 //! `no_mangle` is sound on all of them because their names are ours alone, and their parameters
-//! mirror the `native` declarations in Java.
+//! mirror the `native` declarations in Java. A `u64` crosses as a `long`.
 
 /// Exports each function under its own name, inside the `guard` that its module has in scope.
 ///
@@ -32,4 +32,5 @@ mod jvm;
 mod pressure;
 mod setup;
 mod state;
+mod value;
 mod wire;

@@ -60,24 +60,24 @@ extern "system" fn Java_org_mariadb_jdbc_NativeBlob_nativeConfigure<'call>(
 }
 
 exports!(
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeLiveBlobs(_: Jvm) -> Result<jlong> {
-        Ok(((BLOBS.live() + CLOBS.live()) as u64).cast_signed())
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeLiveBlobs(_: Jvm) -> Result<u64> {
+        Ok((BLOBS.live() + CLOBS.live()) as u64)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryBytes(_: Jvm) -> Result<jlong> {
-        Ok(store()?.usage().memory.cast_signed())
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryBytes(_: Jvm) -> Result<u64> {
+        Ok(store()?.usage().memory)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeCachedBytes(_: Jvm) -> Result<jlong> {
-        Ok(store()?.usage().cached.cast_signed())
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeCachedBytes(_: Jvm) -> Result<u64> {
+        Ok(store()?.usage().cached)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativePeakBytes(_: Jvm) -> Result<jlong> {
-        Ok(store()?.usage().peak.cast_signed())
+    fn Java_org_mariadb_jdbc_NativeBlob_nativePeakBytes(_: Jvm) -> Result<u64> {
+        Ok(store()?.usage().peak)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskBytes(_: Jvm) -> Result<jlong> {
-        Ok(store()?.usage().disk.cast_signed())
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskBytes(_: Jvm) -> Result<u64> {
+        Ok(store()?.usage().disk)
     }
 
     fn Java_org_mariadb_jdbc_NativeBlob_nativeExtendCache(_: Jvm, bytes: jlong) -> Result<()> {
@@ -89,8 +89,8 @@ exports!(
         Ok(store()?.tidy(Instant::now()))
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeHeldBytes(_: Jvm) -> Result<jlong> {
-        Ok(store()?.held().cast_signed())
+    fn Java_org_mariadb_jdbc_NativeBlob_nativeHeldBytes(_: Jvm) -> Result<u64> {
+        Ok(store()?.held())
     }
 );
 

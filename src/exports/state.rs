@@ -20,6 +20,8 @@ impl Value for Blob {
 }
 
 impl Value for Clob {
+    const KIND: u32 = 1;
+
     #[inline]
     fn length(&self) -> u64 {
         self.length()

@@ -59,7 +59,9 @@ static void use_a_blob(jint size) {
   jlong blob = NATIVE(jlong, nativeCreate, void *, jint, jint, jint, jint)(
       &env, 0, bytes, size, 0, size, attempt_that_may_spill);
   printf("%s: ", NATIVE(jlong, nativeDiskBytes)(&env, 0) ? "on disk" : "in memory");
-  printf("length %ld, ", NATIVE(jlong, nativeLength, jlong)(&env, 0, blob));
+  jlong (*length)(JNIEnv *, jobject, jlong) =
+      find("Java_org_mariadb_jdbc_NativeBlobOrClob_nativeLength");
+  printf("length %ld, ", length(&env, 0, blob));
   printf("found at %ld, ", NATIVE(jlong, nativePosition, jlong, void *, jint, jlong)(
                                &env, 0, blob, needle, needle_size, 1));
   printf("freed %d\n", NATIVE(jboolean, nativeFree, jlong)(&env, 0, blob));

@@ -188,7 +188,7 @@ public final class NativeBlob extends NativeBlobOrClob
   public static NativeBlob copyOf(Blob blob) throws SQLException {
     if (blob instanceof NativeBlob) {
       NativeBlob original = (NativeBlob) blob;
-      return new NativeBlob(original.nativeDuplicate(original.handle()));
+      return new NativeBlob(original.nativeCopy(original.handle()));
     }
     return filled(copy -> Imports.fromBlob(copy, blob));
   }
@@ -211,8 +211,7 @@ public final class NativeBlob extends NativeBlobOrClob
   /** Returns the length in bytes. */
   @Override
   public long length() throws SQLException {
-    long length = TABLE.lengthOf(handle());
-    return length >= 0 ? length : nativeLength(handle());
+    return lengthIn(TABLE);
   }
 
   /**
@@ -442,16 +441,6 @@ public final class NativeBlob extends NativeBlobOrClob
     return content;
   }
 
-  @Override
-  long hash(long blob) throws SQLException {
-    return nativeHash(blob);
-  }
-
-  @Override
-  boolean hasSameContent(long blob, long other) throws SQLException {
-    return nativeHasSameBytes(blob, other);
-  }
-
   private static NativeBlob filled(Imports.Filler<ByteStore> filler) throws SQLException {
     NativeBlob blob = empty();
     Imports.fillOrFree(blob.new Store(), filler, "bytes");
@@ -491,12 +480,7 @@ public final class NativeBlob extends NativeBlobOrClob
     return array == null ? 0 : array.length;
   }
 
-  /** What streams and channels see of the blob. Holding it keeps the blob reachable. */
-  private final class Store implements ByteStore {
-    @Override
-    public long length() throws SQLException {
-      return NativeBlob.this.length();
-    }
+  private final class Store extends AnyStore implements ByteStore {
 
     @Override
     public int read(long pos, byte[] target, int offset, int count) throws SQLException {
@@ -542,60 +526,12 @@ public final class NativeBlob extends NativeBlobOrClob
     }
 
     @Override
-    public void checkWrite(long pos, long count) throws SQLException {
-      nativeCheckWrite(handle(), pos, count);
-    }
-
-    @Override
     public void reserve(long length) throws SQLException {
       nativeReserve(handle(), length);
     }
-
-    @Override
-    public void compact() throws SQLException {
-      nativeCompact(handle());
-    }
-
-    @Override
-    public long revision() throws SQLException {
-      return NativeBlob.this.revision();
-    }
-
-    @Override
-    public void free() {
-      NativeBlob.this.free();
-    }
   }
 
-  private static final class Table extends ValueTable {
-    @Override
-    public boolean free(long blob) {
-      return nativeFree(blob);
-    }
-
-    @Override
-    public long memoryHeld(long blob) throws SQLException {
-      return nativeMemoryHeld(blob);
-    }
-
-    @Override
-    public long diskHeld(long blob) throws SQLException {
-      return nativeDiskHeld(blob);
-    }
-
-    @Override
-    protected ByteBuffer viewSegment(long blob) throws SQLException {
-      return nativeViewSegment(blob);
-    }
-  }
-
-  // Calls on a blob are instance methods: JNI holds the receiver until the call returns, so the
-  // sweeper cannot free it meanwhile. A second blob in a call needs a reachabilityFence.
   // RetryForSpace explains the parameter named attempt.
-
-  private native long nativeDuplicate(long blob) throws SQLException;
-
-  private native long nativeLength(long blob) throws SQLException;
 
   private native byte[] nativeGetBytes(long blob, long pos, int count) throws SQLException;
 
@@ -612,10 +548,6 @@ public final class NativeBlob extends NativeBlobOrClob
   private native long nativeWriteBuffer(
       long blob, long pos, ByteBuffer source, int offset, int count, int attempt)
       throws SQLException;
-
-  private native void nativeCheckStreamRange(long blob, long pos, long count) throws SQLException;
-
-  private native void nativeCheckWrite(long blob, long pos, long count) throws SQLException;
 
   private native long nativePosition(long blob, byte[] array, int arrayLength, long start)
       throws SQLException;
@@ -638,15 +570,7 @@ public final class NativeBlob extends NativeBlobOrClob
 
   private native long nativeAppendByte(long blob, byte value, int attempt) throws SQLException;
 
-  private native void nativeTruncate(long blob, long length) throws SQLException;
-
   private native void nativeReserve(long blob, long length) throws SQLException;
-
-  private native void nativeCompact(long blob) throws SQLException;
-
-  private native boolean nativeHasSameBytes(long blob, long other) throws SQLException;
-
-  private native long nativeHash(long blob) throws SQLException;
 
   private static native long nativeCreate(
       byte[] array, int arrayLength, int offset, int count, int attempt) throws SQLException;
@@ -654,13 +578,15 @@ public final class NativeBlob extends NativeBlobOrClob
   private static native long nativeCreatePacked(long low, long high, int count, int attempt)
       throws SQLException;
 
-  static native boolean nativeFree(long blob);
+  // The rest serve clobs too.
 
-  private static native ByteBuffer nativeViewSegment(long blob) throws SQLException;
+  static native boolean nativeFree(long value);
 
-  private static native long nativeMemoryHeld(long blob) throws SQLException;
+  static native ByteBuffer nativeSegment(long value) throws SQLException;
 
-  static native long nativeDiskHeld(long blob) throws SQLException;
+  static native long nativeMemoryHeld(long value) throws SQLException;
+
+  static native long nativeDiskHeld(long value) throws SQLException;
 
   static native long nativeVersion();
 

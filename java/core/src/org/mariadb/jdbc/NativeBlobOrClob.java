@@ -1,6 +1,7 @@
 package org.mariadb.jdbc;
 
 import java.lang.ref.Reference;
+import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.ValueTable;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.CopyGuard;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Value;
 
 /**
  * The life cycle that NativeBlob and NativeClob share: each owns one handle, from its creation
@@ -30,10 +32,6 @@ abstract class NativeBlobOrClob {
    */
   abstract @Nullable Object guard();
 
-  abstract long hash(long value) throws SQLException;
-
-  abstract boolean hasSameContent(long value, long other) throws SQLException;
-
   /** Takes charge of a new handle, and returns what the subclass must put in its guard field. */
   final Object own(long newHandle) {
     cleanup = Sweeper.get().register(this, table(), newHandle);
@@ -45,6 +43,12 @@ abstract class NativeBlobOrClob {
   final long handle() throws SQLException {
     CopyGuard.requireOriginal(this, self, guard());
     return handle;
+  }
+
+  /** Takes {@link #table} as a constant, which the compiler can then see through. */
+  final long lengthIn(ValueTable table) throws SQLException {
+    long length = table.lengthOf(handle());
+    return length >= 0 ? length : nativeLength(handle());
   }
 
   final long revision() throws SQLException {
@@ -65,7 +69,7 @@ abstract class NativeBlobOrClob {
   @SuppressWarnings("ReferenceEquality")
   final boolean equalsInContent(NativeBlobOrClob other) {
     try {
-      return this == other || hasSameContent(handle(), other.handle());
+      return this == other || nativeHasSameContent(handle(), other.handle());
     } catch (SQLException e) {
       Errors.rethrowUnlessFreed(e);
       return false;
@@ -76,10 +80,79 @@ abstract class NativeBlobOrClob {
 
   final int hashOfContent() {
     try {
-      return Long.hashCode(hash(handle()));
+      return Long.hashCode(nativeHash(handle()));
     } catch (SQLException e) {
       Errors.rethrowUnlessFreed(e);
       return System.identityHashCode(this);
     }
   }
+
+  /** What all streams see of the value. Holding it keeps the value reachable. */
+  class AnyStore implements Value {
+    @Override
+    public long length() throws SQLException {
+      return lengthIn(table());
+    }
+
+    @Override
+    public void checkWrite(long pos, long count) throws SQLException {
+      nativeCheckWrite(handle(), pos, count);
+    }
+
+    @Override
+    public void compact() throws SQLException {
+      nativeCompact(handle());
+    }
+
+    @Override
+    public long revision() throws SQLException {
+      return NativeBlobOrClob.this.revision();
+    }
+
+    @Override
+    public void free() {
+      release();
+    }
+  }
+
+  static final class Table extends ValueTable {
+    @Override
+    public boolean free(long value) {
+      return NativeBlob.nativeFree(value);
+    }
+
+    @Override
+    public long memoryHeld(long value) throws SQLException {
+      return NativeBlob.nativeMemoryHeld(value);
+    }
+
+    @Override
+    public long diskHeld(long value) throws SQLException {
+      return NativeBlob.nativeDiskHeld(value);
+    }
+
+    @Override
+    protected ByteBuffer viewSegment(long value) throws SQLException {
+      return NativeBlob.nativeSegment(value);
+    }
+  }
+
+  // Calls on a value are instance methods: JNI holds the receiver until the call returns, so the
+  // sweeper cannot free it meanwhile. A second value in a call needs a reachabilityFence.
+
+  final native long nativeCopy(long value) throws SQLException;
+
+  final native void nativeCheckStreamRange(long value, long pos, long count) throws SQLException;
+
+  final native void nativeCheckWrite(long value, long pos, long count) throws SQLException;
+
+  final native void nativeTruncate(long value, long length) throws SQLException;
+
+  private native long nativeLength(long value) throws SQLException;
+
+  private native void nativeCompact(long value) throws SQLException;
+
+  private native boolean nativeHasSameContent(long value, long other) throws SQLException;
+
+  private native long nativeHash(long value) throws SQLException;
 }

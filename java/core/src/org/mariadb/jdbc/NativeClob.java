@@ -15,7 +15,6 @@ import java.io.Reader;
 import java.io.Serializable;
 import java.io.Writer;
 import java.lang.ref.Reference;
-import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.sql.Clob;
 import java.sql.NClob;
@@ -145,7 +144,7 @@ public final class NativeClob extends NativeBlobOrClob
   public static NativeClob copyOf(Clob clob) throws SQLException {
     if (clob instanceof NativeClob) {
       NativeClob original = (NativeClob) clob;
-      return new NativeClob(original.nativeDuplicate(original.handle()));
+      return new NativeClob(original.nativeCopy(original.handle()));
     }
     return filled(copy -> TextImports.fromClob(copy, clob));
   }
@@ -153,8 +152,7 @@ public final class NativeClob extends NativeBlobOrClob
   /** Returns the length in {@code char}s, in constant time. */
   @Override
   public long length() throws SQLException {
-    long length = TABLE.lengthOf(handle());
-    return length >= 0 ? length : nativeLength(handle());
+    return lengthIn(TABLE);
   }
 
   /**
@@ -373,16 +371,6 @@ public final class NativeClob extends NativeBlobOrClob
     return content;
   }
 
-  @Override
-  long hash(long clob) throws SQLException {
-    return nativeHash(clob);
-  }
-
-  @Override
-  boolean hasSameContent(long clob, long other) throws SQLException {
-    return nativeHasSameText(clob, other);
-  }
-
   private static NativeClob filled(Imports.Filler<CharStore> filler) throws SQLException {
     NativeClob clob = new NativeClob(create(""));
     Imports.fillOrFree(clob.new Store(), filler, "characters");
@@ -435,7 +423,7 @@ public final class NativeClob extends NativeBlobOrClob
   /** For other character sets, and for malformed UTF-8, of which the JDK has its own reading. */
   private static long decodeInJava(InputStream bytes, Charset charset) throws SQLException {
     try (NativeClob text = fromReader(new InputStreamReader(bytes, charset))) {
-      return text.nativeDuplicate(text.handle());
+      return text.nativeCopy(text.handle());
     }
   }
 
@@ -444,12 +432,7 @@ public final class NativeClob extends NativeBlobOrClob
     return text == null ? 0 : text.length();
   }
 
-  /** What the streams see. It refers to the clob, so they keep that from being collected. */
-  private final class Store implements CharStore {
-    @Override
-    public long length() throws SQLException {
-      return NativeClob.this.length();
-    }
+  private final class Store extends AnyStore implements CharStore {
 
     @Override
     public boolean isLatin1() throws SQLException {
@@ -483,55 +466,7 @@ public final class NativeClob extends NativeBlobOrClob
     public int setString(long pos, String text, int offset, int count) throws SQLException {
       return NativeClob.this.setString(pos, text, offset, count);
     }
-
-    @Override
-    public void checkWrite(long pos, long count) throws SQLException {
-      nativeCheckWrite(handle(), pos, count);
-    }
-
-    @Override
-    public void compact() throws SQLException {
-      nativeCompact(handle());
-    }
-
-    @Override
-    public long revision() throws SQLException {
-      return NativeClob.this.revision();
-    }
-
-    @Override
-    public void free() {
-      NativeClob.this.free();
-    }
   }
-
-  private static final class Table extends ValueTable {
-    @Override
-    public boolean free(long clob) {
-      return nativeFree(clob);
-    }
-
-    @Override
-    public long memoryHeld(long clob) throws SQLException {
-      return nativeMemoryHeld(clob);
-    }
-
-    @Override
-    public long diskHeld(long clob) throws SQLException {
-      return nativeDiskHeld(clob);
-    }
-
-    @Override
-    protected ByteBuffer viewSegment(long clob) throws SQLException {
-      return nativeViewSegment(clob);
-    }
-  }
-
-  // Calls on a clob are instance methods, for the reason that NativeBlob gives.
-
-  private native long nativeDuplicate(long clob) throws SQLException;
-
-  private native long nativeLength(long clob) throws SQLException;
 
   private native boolean nativeIsLatin1(long clob) throws SQLException;
 
@@ -547,10 +482,6 @@ public final class NativeClob extends NativeBlobOrClob
   private native int nativeReadLatin1(long clob, long pos, byte[] array, int arrayLength, int count)
       throws SQLException;
 
-  private native void nativeCheckStreamRange(long clob, long pos, long count) throws SQLException;
-
-  private native void nativeCheckWrite(long clob, long pos, long count) throws SQLException;
-
   private native long nativePosition(
       long clob, String pattern, int patternLength, long start, int attempt) throws SQLException;
 
@@ -565,14 +496,6 @@ public final class NativeClob extends NativeBlobOrClob
       long clob, long pos, char[] array, int arrayLength, int offset, int count, int attempt)
       throws SQLException;
 
-  private native void nativeTruncate(long clob, long length) throws SQLException;
-
-  private native void nativeCompact(long clob) throws SQLException;
-
-  private native boolean nativeHasSameText(long clob, long other) throws SQLException;
-
-  private native long nativeHash(long clob) throws SQLException;
-
   private static native long nativeCreate(String text, int textLength, int attempt)
       throws SQLException;
 
@@ -584,12 +507,4 @@ public final class NativeClob extends NativeBlobOrClob
       byte[] array, int arrayLength, int offset, int count, int attempt) throws SQLException;
 
   private static native long nativeDecodeBlob(long blob, int attempt) throws SQLException;
-
-  private static native boolean nativeFree(long clob);
-
-  private static native ByteBuffer nativeViewSegment(long clob) throws SQLException;
-
-  private static native long nativeMemoryHeld(long clob) throws SQLException;
-
-  private static native long nativeDiskHeld(long clob) throws SQLException;
 }
