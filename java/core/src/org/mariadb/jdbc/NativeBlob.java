@@ -103,7 +103,7 @@ public final class NativeBlob extends NativeBlobOrClob
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeBlob(byte[] bytes, int offset, int length) {
-    this(createUnchecked(bytes, offset, length));
+    this(Errors.inConstructor(() -> create(bytes, offset, length)));
   }
 
   private NativeBlob(long handle) {
@@ -343,11 +343,7 @@ public final class NativeBlob extends NativeBlobOrClob
    * @throws IOException if the blob has been freed or there is no room
    */
   public void write(int b) throws IOException {
-    try {
-      appendByte(b);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+    Errors.inStream(() -> appendByte(b));
   }
 
   /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
@@ -465,14 +461,6 @@ public final class NativeBlob extends NativeBlobOrClob
     }
     return RetryForSpace.run(
         attempt -> nativeCreate(bytes, lengthOf(bytes), offset, length, attempt));
-  }
-
-  private static long createUnchecked(byte[] bytes, int offset, int length) {
-    try {
-      return create(bytes, offset, length);
-    } catch (SQLException e) {
-      throw Errors.unchecked(e);
-    }
   }
 
   /** Leaves refusing null to the native side, with all the other rules. */

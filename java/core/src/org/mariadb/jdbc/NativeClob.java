@@ -83,7 +83,7 @@ public final class NativeClob extends NativeBlobOrClob
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(String text) {
-    this(createUnchecked(text));
+    this(Errors.inConstructor(() -> create(text)));
   }
 
   /**
@@ -108,7 +108,7 @@ public final class NativeClob extends NativeBlobOrClob
    *     or a setting is invalid; its cause is an {@link SQLException}
    */
   public NativeClob(byte[] utf8, int offset, int length) {
-    this(decodeUnchecked(utf8, offset, length));
+    this(Errors.inConstructor(() -> decode(utf8, offset, length)));
   }
 
   private NativeClob(long handle) {
@@ -382,14 +382,6 @@ public final class NativeClob extends NativeBlobOrClob
     return RetryForSpace.run(attempt -> nativeCreate(text, lengthOf(text), attempt));
   }
 
-  private static long createUnchecked(String text) {
-    try {
-      return create(text);
-    } catch (SQLException e) {
-      throw Errors.unchecked(e);
-    }
-  }
-
   static long decode(byte[] utf8, int offset, int length) throws SQLException {
     NativeBlobRuntime.start();
     int size = utf8 == null ? 0 : utf8.length;
@@ -409,14 +401,6 @@ public final class NativeClob extends NativeBlobOrClob
       return clob != MALFORMED ? clob : decodeInJava(bytes.getBinaryStream(), charset);
     } finally {
       Reference.reachabilityFence(bytes);
-    }
-  }
-
-  private static long decodeUnchecked(byte[] utf8, int offset, int length) {
-    try {
-      return decode(utf8, offset, length);
-    } catch (SQLException e) {
-      throw Errors.unchecked(e);
     }
   }
 

@@ -12,6 +12,11 @@ public final class Errors {
   private static final String BAD_ARGUMENT_CLASS = "22";
   private static final int STATE_LENGTH = 5;
 
+  /** A call on a value. */
+  public interface Call {
+    long run() throws SQLException;
+  }
+
   private Errors() {}
 
   public static SQLException of(String state, String message, @Nullable Throwable cause) {
@@ -45,6 +50,22 @@ public final class Errors {
 
   public static IOException forStream(SQLException e) {
     return new IOException(e.getMessage(), e);
+  }
+
+  public static long inStream(Call call) throws IOException {
+    try {
+      return call.run();
+    } catch (SQLException e) {
+      throw forStream(e);
+    }
+  }
+
+  public static long inConstructor(Call call) {
+    try {
+      return call.run();
+    } catch (SQLException e) {
+      throw unchecked(e);
+    }
   }
 
   public static RuntimeException unchecked(SQLException e) {

@@ -143,20 +143,14 @@ public final class RangeInputStream extends InputStream {
 
   private int copy(long at, byte[] target, int offset, int length) throws IOException {
     requireOpen(at);
-    try {
-      return blob.read(firstPosition + at, target, offset, (int) Math.min(length, maxLength - at));
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+    int wanted = (int) Math.min(length, maxLength - at);
+    return (int) Errors.inStream(() -> blob.read(firstPosition + at, target, offset, wanted));
   }
 
   private long remaining(long at) throws IOException {
     requireOpen(at);
-    try {
-      return Math.max(0, Math.min(maxLength, blob.length() - (firstPosition - 1)) - at);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+    long length = Errors.inStream(blob::length);
+    return Math.max(0, Math.min(maxLength, length - (firstPosition - 1)) - at);
   }
 
   private boolean advance(long from, long to) {

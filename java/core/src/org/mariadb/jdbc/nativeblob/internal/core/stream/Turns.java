@@ -9,10 +9,6 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 
 /** Has the threads that share a stream, a writer or a channel take turns, until it is closed. */
 public final class Turns {
-  /** What a thread does in its turn. */
-  public interface Work {
-    long run() throws SQLException;
-  }
 
   /** Not a monitor, which would hold a virtual thread's carrier while a write waits for room. */
   private final Lock lock = new ReentrantLock();
@@ -24,15 +20,13 @@ public final class Turns {
     refusal = refusalOnceClosed;
   }
 
-  public long take(Work work) throws IOException {
+  public long take(Errors.Call work) throws IOException {
     lock.lock();
     try {
       if (isClosed) {
         throw refusal.get();
       }
-      return work.run();
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
+      return Errors.inStream(work);
     } finally {
       lock.unlock();
     }

@@ -42,7 +42,8 @@ public final class RangeReader extends Reader {
   @Override
   public synchronized int read(char[] target, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, target.length);
-    int count = copy(target, offset, length);
+    int wanted = (int) Math.min(length, remaining());
+    int count = wanted == 0 ? 0 : (int) Errors.inStream(() -> copy(target, offset, wanted));
     // Drivers encode each read on its own, and would store a pair across two reads as "??".
     if (count > 1 && Character.isHighSurrogate(target[offset + count - 1]) && remaining() > count) {
       count--;
@@ -64,7 +65,7 @@ public final class RangeReader extends Reader {
   /** Always, as for a {@code StringReader}: a read never waits, not even at the end. */
   @Override
   public synchronized boolean ready() throws IOException {
-    requireUsable();
+    remaining();
     return true;
   }
 
@@ -78,13 +79,13 @@ public final class RangeReader extends Reader {
     if (readLimit < 0) {
       throw new IllegalArgumentException("The limit is " + readLimit + ", but must be 0 or more");
     }
-    requireUsable();
+    remaining();
     mark = consumed;
   }
 
   @Override
   public synchronized void reset() throws IOException {
-    requireUsable();
+    remaining();
     consumed = mark;
   }
 
@@ -95,29 +96,17 @@ public final class RangeReader extends Reader {
 
   /** Reads the ASCII that comes next, if any, as bytes. */
   synchronized int readAscii(byte[] target, int offset, int length) throws IOException {
-    try {
-      int count =
-          clob.readAscii(
-              firstPosition + consumed, target, offset, (int) Math.min(length, remaining()));
-      consumed += count;
-      return count;
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+    int wanted = (int) Math.min(length, remaining());
+    long count =
+        Errors.inStream(() -> clob.readAscii(firstPosition + consumed, target, offset, wanted));
+    consumed += count;
+    return (int) count;
   }
 
-  private int copy(char[] target, int offset, int length) throws IOException {
-    int wanted = (int) Math.min(length, remaining());
-    if (wanted == 0) {
-      return 0;
-    }
-    try {
-      long position = firstPosition + consumed;
-      int count = copyLatin1(position, target, offset, wanted);
-      return count >= 0 ? count : clob.read(position, target, offset, wanted);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+  private int copy(char[] target, int offset, int wanted) throws SQLException {
+    long position = firstPosition + consumed;
+    int count = copyLatin1(position, target, offset, wanted);
+    return count >= 0 ? count : clob.read(position, target, offset, wanted);
   }
 
   /** Returns -1 if the characters have to cross as they are. */
@@ -137,23 +126,12 @@ public final class RangeReader extends Reader {
     return count;
   }
 
+  /** Throws if the reader is closed or the clob freed. */
   synchronized long remaining() throws IOException {
-    requireOpen();
-    try {
-      long inRange = Math.min(maxLength, clob.length() + 1 - firstPosition);
-      return Math.max(0, inRange - consumed);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
-  }
-
-  private void requireUsable() throws IOException {
-    remaining(); // Throws if the reader is closed or the clob freed.
-  }
-
-  private void requireOpen() throws IOException {
     if (closed) {
       throw new IOException("The reader is closed");
     }
+    long inRange = Math.min(maxLength, Errors.inStream(clob::length) + 1 - firstPosition);
+    return Math.max(0, inRange - consumed);
   }
 }

@@ -29,7 +29,8 @@ final class BlobParameter extends LobParameter<NativeBlob> {
 
   @Override
   boolean upload(NativeBlob blob, Uploader uploader, Snapshots snapshots) throws SQLException {
-    uploader.giveBytes(snapshots.own(copyOf(blob)), uploader.streamSetterFor(call), snapshots);
+    NativeBlob copy = snapshots.own(copyOf(blob));
+    uploader.giveTokenStream(copy, false, uploader.streamSetterFor(call), snapshots);
     return true;
   }
 

@@ -92,7 +92,7 @@ final class StreamParameter extends Parameter {
     }
     return streamSetter == null
         ? uploader.giveText(copy, snapshots)
-        : uploader.giveBytes(copy, streamSetter, snapshots);
+        : uploader.giveTokenStream(copy, false, streamSetter, snapshots);
   }
 
   private void giveAsStream(Content content) throws SQLException {

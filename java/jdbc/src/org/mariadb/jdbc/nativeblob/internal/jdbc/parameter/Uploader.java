@@ -49,37 +49,27 @@ public final class Uploader {
    * stream or a LOB does not tell its length reliably or cheaply, so any is taken.
    */
   public @Nullable Parameter parameter(Object value, SetterCall call) {
-    if (value instanceof byte[] && takes(call, false)) {
+    // Connector/J's Clob is a Blob too.
+    boolean isText = value instanceof String || (value instanceof Clob && !call.isBlob());
+    if (!takes(call, isText)) {
+      return null;
+    }
+    DriverCall.Action show = () -> call.setter.set(value);
+    if (value instanceof byte[]) {
       return array((byte[]) value, call.setter::set);
-    } else if (value instanceof String && takes(call, true)) {
+    } else if (value instanceof String) {
       return string((String) value, call.setter::set);
-    } else if (value instanceof InputStream && takes(call, false)) {
-      InputStream in = (InputStream) value;
-      return new StreamParameter(
-          this,
-          () -> call.setter.set(in),
-          () -> Source.of(in, WHOLE, this),
-          streamSetterFor(call),
-          true);
-    } else if (value instanceof Clob && !call.isBlob() && takes(call, true)) {
-      Clob clob = (Clob) value;
+    } else if (value instanceof InputStream) {
+      DriverCall<Source> in = () -> Source.of((InputStream) value, WHOLE, this);
+      return new StreamParameter(this, show, in, streamSetterFor(call), true);
+    } else if (isText) {
+      DriverCall<Source> in = () -> Source.of(((Clob) value).getCharacterStream(), WHOLE, this);
       // For setNClob, MySQL's driver would open it at once, and it may have only one reader.
-      DriverCall.Action show =
-          call.sqlType == Types.NCLOB
-              ? () -> statement.setClob(index, clob)
-              : () -> call.setter.set(clob);
-      return new StreamParameter(
-          this, show, () -> Source.of(clob.getCharacterStream(), WHOLE, this), null, false);
-    } else if (value instanceof Blob
-        && (!(value instanceof Clob) || call.isBlob())
-        && takes(call, false)) {
-      Blob blob = (Blob) value;
-      return new StreamParameter(
-          this,
-          () -> call.setter.set(blob),
-          () -> Source.of(blob.getBinaryStream(), WHOLE, this),
-          streamSetterFor(call),
-          false);
+      show = call.sqlType == Types.NCLOB ? () -> statement.setClob(index, (Clob) value) : show;
+      return new StreamParameter(this, show, in, null, false);
+    } else if (value instanceof Blob) {
+      DriverCall<Source> in = () -> Source.of(((Blob) value).getBinaryStream(), WHOLE, this);
+      return new StreamParameter(this, show, in, streamSetterFor(call), false);
     }
     return null;
   }
@@ -93,12 +83,8 @@ public final class Uploader {
   }
 
   public Parameter stream(InputStream in, long length, Setter<InputStream> setter) {
-    return new StreamParameter(
-        this,
-        () -> setter.set(in),
-        () -> Source.of(in, length, this),
-        it -> statement.setBinaryStream(index, it),
-        true);
+    DriverCall<Source> open = () -> Source.of(in, length, this);
+    return new StreamParameter(this, () -> setter.set(in), open, this::setStream, true);
   }
 
   public Parameter reader(Reader in, long length, Setter<Reader> setter) {
@@ -117,9 +103,7 @@ public final class Uploader {
 
   /** To MySQL's driver, {@code setObject} with some types means another type on the wire. */
   Setter<InputStream> streamSetterFor(SetterCall call) {
-    return Copies.isBinaryType(call.sqlType)
-        ? call.setter::set
-        : it -> statement.setBinaryStream(index, it);
+    return Copies.isBinaryType(call.sqlType) ? call.setter::set : this::setStream;
   }
 
   /** Has the driver drop its token, even if the value cannot be shown since it has been freed. */
@@ -180,12 +164,6 @@ public final class Uploader {
     }
   }
 
-  /** Returns the stream that the driver has been given in the value's place. */
-  Repeatable.Bytes giveBytes(NativeBlob bytes, Setter<InputStream> setter, Snapshots snapshots)
-      throws SQLException {
-    return giveTokenStream(bytes, false, setter, snapshots);
-  }
-
   /** Returns what the driver has been given, if that is a stream or a reader. */
   @Nullable Repeatable giveText(NativeBlob bytes, Snapshots snapshots) throws SQLException {
     if (!dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
@@ -193,7 +171,7 @@ public final class Uploader {
     } else if (!joins(snapshots)) {
       return giveText(tokenInCommand(bytes, true, snapshots));
     } else if (!has(Trait.IS_PREPARED_ON_SERVER)) {
-      return giveTokenStream(bytes, true, it -> statement.setBinaryStream(index, it), snapshots);
+      return giveTokenStream(bytes, true, this::setStream, snapshots);
     }
     requireFit(bytes.length());
     return giveText(new String(bytes.getBytes(1, Integer.MAX_VALUE), dialect.sendingCharset()));
@@ -234,7 +212,12 @@ public final class Uploader {
     }
   }
 
-  private Repeatable.Bytes giveTokenStream(
+  private void setStream(@Nullable InputStream in) throws SQLException {
+    statement.setBinaryStream(index, in);
+  }
+
+  /** Returns the stream that the driver has been given in the value's place. */
+  Repeatable.Bytes giveTokenStream(
       NativeBlob bytes, boolean isText, Setter<InputStream> setter, Snapshots snapshots)
       throws SQLException {
     Repeatable.Bytes token =

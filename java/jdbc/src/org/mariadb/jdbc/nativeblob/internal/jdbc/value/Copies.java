@@ -1,11 +1,9 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
 
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.InputStream;
-import java.io.OutputStreamWriter;
 import java.io.Reader;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.SQLException;
@@ -55,16 +53,8 @@ public final class Copies {
 
   /** Reads and closes the reader, and encodes its text in UTF-8. */
   public static NativeBlob ofText(Reader source) throws SQLException {
-    try (Pending pending = new Pending()) {
-      NativeBlob copy = pending.hold(NativeBlob.empty());
-      try (source;
-          Writer out = new OutputStreamWriter(copy.appendStream(), StandardCharsets.UTF_8)) {
-        source.transferTo(out);
-      }
-      return pending.keep(copy);
-    } catch (IOException e) {
-      throw readFailed(e);
-    }
+    return readAndClose(
+        source, it -> NativeBlob.fromStream(new EncodedText(it, Long.MAX_VALUE, UTF_8)));
   }
 
   /** Copies a clob. A NativeClob that would be freed afterwards is taken over instead. */

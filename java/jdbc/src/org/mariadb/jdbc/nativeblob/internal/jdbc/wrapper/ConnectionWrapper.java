@@ -101,20 +101,12 @@ public final class ConnectionWrapper extends ForwardingConnection
 
   @Override
   public @Nullable Clob createClob() throws SQLException {
-    return values.adoptIfClob(
-        session == null
-            ? connection.createClob()
-            : KeptValues.clobOf(connection.createClob(), session.dialect),
-        false);
+    return created(connection.createClob());
   }
 
   @Override
   public @Nullable NClob createNClob() throws SQLException {
-    return values.adoptIfClob(
-        session == null
-            ? connection.createNClob()
-            : KeptValues.clobOf(connection.createNClob(), session.dialect),
-        false);
+    return (NClob) created(connection.createNClob());
   }
 
   /** A failed commit frees nothing: the application may want its blobs to try again. */
@@ -185,6 +177,11 @@ public final class ConnectionWrapper extends ForwardingConnection
     return metaData == null ? null : new DatabaseMetaDataWrapper(this, metaData);
   }
 
+  private @Nullable Clob created(Clob drivers) throws SQLException {
+    return values.adoptIfClob(
+        session == null ? drivers : KeptValues.clobOf(drivers, session.dialect), false);
+  }
+
   /** Wraps a statement that the driver made for itself, keeping its most specific interface. */
   StatementWrapper wrapInternal(Statement statement) {
     if (statement instanceof CallableStatement) {
@@ -208,9 +205,8 @@ public final class ConnectionWrapper extends ForwardingConnection
       return (T) values.replace((Blob) value, shared);
     }
     if (value instanceof ResultSet && (isAny || type == ResultSet.class)) {
-      return (T)
-          new ResultSetWrapper(
-              this, null, (ResultSet) value, null); // A cursor, whose rows may hold blobs.
+      // A cursor, whose rows may hold blobs.
+      return (T) new ResultSetWrapper(this, null, (ResultSet) value, null);
     }
     return values.adoptIfClob(value, shared);
   }

@@ -60,8 +60,7 @@ public final class ResultSetWrapper extends UpdatingResultSet implements ResultS
   @Override
   public void close() throws SQLException {
     if (direct != null) {
-      direct.release(); // First, so that rows which the driver reads in order to close are not
-      // stored.
+      direct.release(); // First, so that the rows which the driver skips are not stored.
     }
     super.close();
     if (statement != null) {
