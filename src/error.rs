@@ -178,7 +178,6 @@ impl Error {
                 count,
                 len,
             },
-
             Self::TooLargeForArray { count, max } => Self::TooLargeForString { count, max },
             Self::TooLarge { len, max } => Self::ClobTooLarge { len, max },
             other => other,

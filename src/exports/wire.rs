@@ -3,14 +3,14 @@
 use jni::sys::{jboolean, jint, jlong};
 
 use super::guard::guard;
-use super::jvm::{ByteArray, Jvm, to_jint};
+use super::jvm::{ArraySlice, ByteArray, Jvm, to_jint};
 use super::state::BLOBS;
 use crate::error::Result;
 use crate::handles::{Handle, HandleTable, Value};
 use crate::source::{Source, zeroed};
 use crate::storage::Content;
 use crate::wire::{
-    self, Diverted, LOOK_AHEAD, MAX_PAYLOAD, Offer, Protocol, Settings, Step, Tag, Upload,
+    self, Diverted, LOOK_AHEAD, MAX_PAYLOAD, Offer, Protocol, STAND_IN, Settings, Step, Tag, Upload,
 };
 
 static CONNECTIONS: HandleTable<Box<Connection>> = HandleTable::new();
@@ -38,7 +38,6 @@ exports!(
             secret: copy_of(jvm, secret)?,
             max_payload: MAX_PAYLOAD,
         };
-
         CONNECTIONS.insert(Box::new(Connection {
             protocol: Protocol::new(settings),
             window: zeroed(LOOK_AHEAD)?,
@@ -48,9 +47,8 @@ exports!(
     fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_free(
         _: Jvm,
         connection: Handle,
-    ) -> Result<()> {
-        CONNECTIONS.remove(connection);
-        Ok(())
+    ) -> Result<jboolean> {
+        Ok(CONNECTIONS.remove(connection))
     }
 
     /// Returns how many tagged queries began in the bytes, or -1 once the conversation is lost.
@@ -58,12 +56,11 @@ exports!(
         jvm: Jvm,
         connection: Handle,
         array: ByteArray,
-        array_len: jint,
         offset: jint,
         count: jint,
         tag: Tag,
     ) -> Result<jint> {
-        let bytes = jvm.slice(array, array_len, offset, count)?;
+        let bytes = part(jvm, array, offset, count)?;
         CONNECTIONS.write(connection, |it| {
             let before = it.protocol.tagged_commands();
             it.protocol.sent(&bytes, tag)?;
@@ -89,7 +86,6 @@ exports!(
             prepare_from: prepare_from.try_into().ok(),
             parameters: parameters.try_into().unwrap_or(0),
         };
-
         CONNECTIONS.write(connection, |it| {
             it.protocol.offer(offer);
             Ok(())
@@ -113,12 +109,11 @@ exports!(
         jvm: Jvm,
         connection: Handle,
         array: ByteArray,
-        array_len: jint,
         offset: jint,
         count: jint,
         tag: Tag,
     ) -> Result<()> {
-        let bytes = jvm.slice(array, array_len, offset, count)?;
+        let bytes = part(jvm, array, offset, count)?;
         CONNECTIONS.write(connection, |it| it.protocol.hold(&bytes, tag))
     }
 
@@ -149,11 +144,10 @@ exports!(
     fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_isQuit(
         jvm: Jvm,
         array: ByteArray,
-        array_len: jint,
         offset: jint,
         count: jint,
     ) -> Result<jboolean> {
-        wire::is_quit(&jvm.slice(array, array_len, offset, count)?)
+        wire::is_quit(&part(jvm, array, offset, count)?)
     }
 
     /// Returns the kind of step, as `Protocol.Step` numbers them, plus 8 if the server then owes
@@ -162,13 +156,11 @@ exports!(
         jvm: Jvm,
         connection: Handle,
         array: ByteArray,
-        array_len: jint,
         offset: jint,
         count: jint,
         description: ByteArray,
-        description_len: jint,
     ) -> Result<jint> {
-        let input = jvm.slice(array, array_len, offset, count)?;
+        let input = part(jvm, array, offset, count)?;
         let (step, is_idle) = CONNECTIONS.write(connection, |it| {
             let window = &mut it.window[..LOOK_AHEAD.min(input.size() as usize)];
             input.copy_to(0, window)?;
@@ -179,7 +171,7 @@ exports!(
             Step::Pass(count) => (1, count),
             Step::Held(count) => (2, count),
             Step::Begin(count, value) => {
-                describe(jvm, &value, description, description_len)?;
+                describe(jvm, &value, description)?;
                 (3, count)
             }
             Step::Value(count) => (4, count),
@@ -193,11 +185,10 @@ exports!(
         jvm: Jvm,
         connection: Handle,
         array: ByteArray,
-        array_len: jint,
         offset: jint,
         count: jint,
     ) -> Result<jint> {
-        let target = jvm.slice(array, array_len, offset, count)?;
+        let target = part(jvm, array, offset, count)?;
         CONNECTIONS.write(connection, |it| {
             let count = it.protocol.for_driver().len().min(target.size() as usize);
             target.put(0, &it.protocol.for_driver()[..count]);
@@ -229,15 +220,19 @@ exports!(
     }
 );
 
+/// The streams have checked the range, and the JVM checks each copy again.
+fn part(jvm: Jvm, array: ByteArray, offset: jint, count: jint) -> Result<ArraySlice> {
+    jvm.slice(array, jint::MAX, offset, count)
+}
+
 fn copy_of<const LEN: usize>(jvm: Jvm, array: ByteArray) -> Result<[u8; LEN]> {
-    let (mut bytes, len) = ([0; LEN], to_jint(LEN));
-    jvm.slice(array, len, 0, len)?.copy_to(0, &mut bytes)?;
+    let mut bytes = [0; LEN];
+    part(jvm, array, 0, to_jint(LEN))?.copy_to(0, &mut bytes)?;
     Ok(bytes)
 }
 
 /// Writes the value's numbers, as big-endian longs, and then its stand-in.
-fn describe(jvm: Jvm, value: &Diverted, array: ByteArray, len: jint) -> Result<()> {
-    let target = jvm.slice(array, len, 0, len)?;
+fn describe(jvm: Jvm, value: &Diverted, array: ByteArray) -> Result<()> {
     let numbers = [
         value.place.tag,
         value.place.result.into(),
@@ -247,6 +242,7 @@ fn describe(jvm: Jvm, value: &Diverted, array: ByteArray, len: jint) -> Result<(
         value.format.collation.into(),
     ];
     let numbers = numbers.map(u64::to_be_bytes);
+    let target = part(jvm, array, 0, to_jint(size_of_val(&numbers) + STAND_IN))?;
     target.put(0, numbers.as_flattened());
     target.put(size_of_val(&numbers) as u64, &value.stand_in);
     Ok(())

@@ -8,7 +8,6 @@ use super::message::{Encoding, Message};
 use super::offer::{Offer, STRAY_TOKEN, TOKEN, Token};
 use crate::error::Result;
 use crate::source::Source;
-
 use crate::wire::column::Column;
 use crate::wire::command::LONG_DATA;
 use crate::wire::conversation::Conversation;

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::source::Source;
 use crate::wire::Tag;
-use crate::wire::packet::{HEADER, Header, append, push};
+use crate::wire::packet::{HEADER, Header, append, push, resize};
 
 /// Frames one message whose length is known, as it is written.
 pub struct Framer {
@@ -63,10 +63,8 @@ pub struct Joined {
 #[derive(Default)]
 pub struct Joiner {
     max_payload: usize,
-    header: [u8; HEADER],
-    header_len: usize,
-    unread: usize,
-    full_packets: usize,
+    /// The start of a packet.
+    unparsed: Vec<u8>,
     message: Joined,
 }
 
@@ -80,48 +78,27 @@ impl Joiner {
 
     /// Returns the messages that `bytes` complete.
     pub fn add<S: Source + ?Sized>(&mut self, bytes: &S) -> Result<Vec<Joined>> {
-        let mut whole = Vec::new();
-        let mut at = 0;
-        while at < bytes.size() {
-            let available = (bytes.size() - at) as usize;
-            let payload = &mut self.message.payload;
-            let target = if self.header_len < HEADER {
-                let count = available.min(HEADER - self.header_len);
-                self.header_len += count;
-                &mut self.header[self.header_len - count..self.header_len]
-            } else {
-                let (start, count) = (payload.len(), available.min(self.unread));
-                payload.try_reserve(count)?;
-                payload.resize(start + count, 0);
-                &mut payload[start..]
-            };
-            bytes.copy_to(at, target)?;
-            at += target.len() as u64;
-            if let Some(header) = Header::parse(&self.header[..self.header_len]) {
-                self.follow(header, &mut whole)?;
+        let start = self.unparsed.len();
+        resize(&mut self.unparsed, start + bytes.size() as usize)?;
+        bytes.copy_to(0, &mut self.unparsed[start..])?;
+        let (mut whole, mut at) = (Vec::new(), 0);
+        while let Some(header) = Header::parse(&self.unparsed[at..])
+            && let Some(payload) = self.unparsed[at + HEADER..].get(..header.len)
+        {
+            if self.message.payload.is_empty() {
+                self.message.sequence = header.sequence;
             }
+            append(&mut self.message.payload, payload)?;
+            if header.len != self.max_payload {
+                push(&mut whole, std::mem::take(&mut self.message))?;
+            }
+            at += HEADER + header.len;
         }
+        self.unparsed.drain(..at);
         Ok(whole)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.header_len == 0 && self.message.payload.is_empty()
-    }
-
-    fn follow(&mut self, header: Header, whole: &mut Vec<Joined>) -> Result<()> {
-        if self.message.payload.is_empty() {
-            self.message.sequence = header.sequence;
-        }
-        self.unread =
-            self.full_packets * self.max_payload + header.len - self.message.payload.len();
-        if self.unread == 0 {
-            self.header_len = 0;
-            self.full_packets += 1;
-            if header.len != self.max_payload {
-                self.full_packets = 0;
-                push(whole, std::mem::take(&mut self.message))?;
-            }
-        }
-        Ok(())
+        self.unparsed.is_empty() && self.message.payload.is_empty()
     }
 }

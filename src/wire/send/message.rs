@@ -10,7 +10,7 @@ use super::offer::Upload;
 use crate::error::Result;
 use crate::source::Source;
 use crate::wire::Tag;
-use crate::wire::packet::append;
+use crate::wire::packet::{append, resize};
 
 /// How much of a part is in memory at a time.
 const STRIDE: u64 = 32 << 10;
@@ -171,10 +171,4 @@ fn read_stride<'a, S: Source + ?Sized>(
     bytes.copy_to(range.start, stride)?;
     range.start += stride.len() as u64;
     Ok(stride)
-}
-
-fn resize(bytes: &mut Vec<u8>, len: usize) -> Result<()> {
-    bytes.try_reserve(len.saturating_sub(bytes.len()))?;
-    bytes.resize(len, 0);
-    Ok(())
 }

@@ -12,7 +12,6 @@ mod query;
 mod sql;
 
 use std::collections::VecDeque;
-
 use std::mem;
 
 use self::frames::{Framer, Joined, Joiner};

@@ -41,7 +41,9 @@ abstract class NativeBlobOrClob {
   }
 
   final long handle() throws SQLException {
-    CopyGuard.requireOriginal(this, self, guard());
+    if (!isOriginal()) {
+      throw CopyGuard.refusal();
+    }
     return handle;
   }
 
@@ -51,13 +53,9 @@ abstract class NativeBlobOrClob {
     return length >= 0 ? length : nativeLength(handle());
   }
 
-  final long revision() throws SQLException {
-    return table().revisionOf(handle());
-  }
-
   final void release() {
     try {
-      if (cleanup != null && CopyGuard.isOriginal(this, self, guard())) {
+      if (cleanup != null && isOriginal()) {
         cleanup.free();
       }
     } finally {
@@ -87,6 +85,11 @@ abstract class NativeBlobOrClob {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // An equal copy is just what this looks for.
+  private boolean isOriginal() {
+    return self == this && guard() == CopyGuard.INSTANCE;
+  }
+
   /** What all streams see of the value. Holding it keeps the value reachable. */
   class AnyStore implements Value {
     @Override
@@ -106,7 +109,7 @@ abstract class NativeBlobOrClob {
 
     @Override
     public long revision() throws SQLException {
-      return NativeBlobOrClob.this.revision();
+      return table().revisionOf(handle());
     }
 
     @Override

@@ -15,6 +15,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.loader.Settings;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Storage;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Value;
 
 /**
  * Starts the native side on first use.
@@ -91,8 +92,8 @@ final class NativeBlobRuntime {
     }
 
     @Override
-    public long revisionOf(Object value) throws SQLException {
-      return ((NativeBlobOrClob) value).revision();
+    public Value valueOf(Object lob) {
+      return ((NativeBlobOrClob) lob).new AnyStore();
     }
 
     @Override

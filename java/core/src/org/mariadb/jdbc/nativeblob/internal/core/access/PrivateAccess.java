@@ -6,6 +6,7 @@ import java.sql.NClob;
 import java.sql.SQLException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Value;
 
 /**
  * Implemented beside the value classes. Each blob here is a NativeBlob, and each clob a NativeClob,
@@ -26,8 +27,8 @@ public abstract class PrivateAccess {
   /** The caller must keep the blob reachable while native code uses the handle. */
   public abstract long handleOf(Blob blob) throws SQLException;
 
-  /** Returns a number that moves with each change to a blob or a clob. */
-  public abstract long revisionOf(Object value) throws SQLException;
+  /** Returns what a blob and a clob have in common. */
+  public abstract Value valueOf(Object lob);
 
   public abstract NClob clob(String text, boolean showsText) throws SQLException;
 

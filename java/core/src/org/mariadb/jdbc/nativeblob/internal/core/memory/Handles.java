@@ -9,7 +9,7 @@ public interface Handles {
 
   /** Whether its things are blobs or clobs, which are counted and traced. */
   default boolean holdsValues() {
-    return true;
+    return false;
   }
 
   /** How much of the budget the thing holds. */

@@ -24,6 +24,11 @@ public abstract class ValueTable implements Handles {
   /** Returns the slots around a handle's, which are never freed or moved. */
   protected abstract ByteBuffer viewSegment(long handle) throws SQLException;
 
+  @Override
+  public final boolean holdsValues() {
+    return true;
+  }
+
   /** Returns a number that moves before the value is changed or freed. */
   public final long revisionOf(long handle) throws SQLException {
     ByteBuffer slots = segmentOf(handle);

@@ -3,7 +3,6 @@ package org.mariadb.jdbc.nativeblob.internal.core.stream;
 import java.sql.SQLException;
 import java.util.AbstractCollection;
 import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 
@@ -29,18 +28,9 @@ public final class CopyGuard extends AbstractCollection<Object> {
 
   private CopyGuard() {}
 
-  /** Whether {@code value}, which has the other two in its fields, owns the handle that it has. */
-  @SuppressWarnings("ReferenceEquality") // An equal copy is just what this looks for.
-  public static boolean isOriginal(Object value, @Nullable Object self, @Nullable Object guard) {
-    return self == value && guard == INSTANCE;
-  }
-
   /** Refuses a copy as if it had been freed. */
-  public static void requireOriginal(Object value, @Nullable Object self, @Nullable Object guard)
-      throws SQLException {
-    if (!isOriginal(value, self, guard)) {
-      throw Errors.of(SqlStates.FREED, "This copy is unusable. " + REASON, null);
-    }
+  public static SQLException refusal() {
+    return Errors.of(SqlStates.FREED, "This copy is unusable. " + REASON, null);
   }
 
   @Override

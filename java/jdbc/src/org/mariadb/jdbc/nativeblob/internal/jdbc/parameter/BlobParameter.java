@@ -3,7 +3,6 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 import java.sql.SQLException;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Features;
 
 /** A NativeBlob, and the driver's setters for bytes. */
@@ -13,18 +12,8 @@ final class BlobParameter extends LobParameter<NativeBlob> {
   }
 
   @Override
-  long lengthOf(NativeBlob blob) throws SQLException {
-    return blob.length();
-  }
-
-  @Override
   NativeBlob copyOf(NativeBlob blob) throws SQLException {
     return NativeBlob.copyOf(blob);
-  }
-
-  @Override
-  void free(NativeBlob blob) {
-    blob.free();
   }
 
   @Override
@@ -32,16 +21,6 @@ final class BlobParameter extends LobParameter<NativeBlob> {
     NativeBlob copy = snapshots.own(copyOf(blob));
     uploader.giveTokenStream(copy, false, uploader.streamSetterFor(call), snapshots);
     return true;
-  }
-
-  @Override
-  boolean hasPlainType() {
-    return Copies.isBinaryType(call.sqlType);
-  }
-
-  @Override
-  boolean hasLobType() {
-    return call.isBlob();
   }
 
   @Override

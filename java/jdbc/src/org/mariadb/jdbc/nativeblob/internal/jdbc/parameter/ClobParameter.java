@@ -22,18 +22,8 @@ final class ClobParameter extends LobParameter<NativeClob> {
   }
 
   @Override
-  long lengthOf(NativeClob clob) throws SQLException {
-    return clob.length();
-  }
-
-  @Override
   NativeClob copyOf(NativeClob clob) throws SQLException {
     return NativeClob.copyOf(clob);
-  }
-
-  @Override
-  void free(NativeClob clob) {
-    clob.free();
   }
 
   @Override
@@ -54,23 +44,15 @@ final class ClobParameter extends LobParameter<NativeClob> {
   /** Some drivers' other setters would keep the server from converting the text. */
   @Override
   boolean setForSending(NativeClob clob) throws SQLException {
-    if (!driver.has(Trait.SENDS_TEXT_AS_BYTES) || converts() || clob.length() > LONGEST_STRING) {
+    if (!driver.has(Trait.SENDS_TEXT_AS_BYTES)
+        || call.converts(true)
+        || clob.length() > LONGEST_STRING) {
       return false;
     }
     int most = call.sqlType == Types.OTHER ? -1 : call.length.orElse(-1);
     String text = clob.getSubString(1, most < 0 ? LONGEST_STRING : most);
     choose(() -> setters.setNString(index, text), () -> setters.setString(index, text)).run();
     return true;
-  }
-
-  @Override
-  boolean hasPlainType() {
-    return SetterCall.isPlainText(call.sqlType);
-  }
-
-  @Override
-  boolean hasLobType() {
-    return SetterCall.isTextLob(call.sqlType);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.Value;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile.Binding;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
@@ -31,6 +32,8 @@ public abstract class LobParameter<V> extends Parameter {
   final SetterCall call;
   final DriverProfile driver;
   private final V value;
+  private final Value state;
+  private final boolean isText;
 
   /** Null if the driver does the sending. */
   private @Nullable Uploader uploader;
@@ -44,6 +47,8 @@ public abstract class LobParameter<V> extends Parameter {
     index = place.index;
     key = place.key;
     this.value = value;
+    state = PrivateAccess.get().valueOf(value);
+    isText = value instanceof NativeClob;
     this.call = call;
     this.driver = driver;
   }
@@ -59,28 +64,19 @@ public abstract class LobParameter<V> extends Parameter {
       SetterCall call,
       DriverProfile driver,
       @Nullable Uploader uploader) {
-    boolean isText = value instanceof NativeClob;
     LobParameter<?> parameter =
-        isText
+        value instanceof NativeClob
             ? new ClobParameter(place, (NativeClob) value, call, driver)
             : new BlobParameter(place, (NativeBlob) value, call, driver);
-    parameter.uploader = uploader != null && uploader.takes(call, isText) ? uploader : null;
+    parameter.uploader =
+        uploader != null && uploader.takes(call, parameter.isText) ? uploader : null;
     return parameter;
   }
 
-  abstract long lengthOf(V lob) throws SQLException;
-
   abstract V copyOf(V lob) throws SQLException;
-
-  abstract void free(V lob);
 
   /** Returns false if the driver has to send it after all. */
   abstract boolean upload(V lob, Uploader uploader, Snapshots snapshots) throws SQLException;
-
-  /** Whether the call's type holds such a value in the row itself, as VARBINARY does a blob's. */
-  abstract boolean hasPlainType();
-
-  abstract boolean hasLobType();
 
   abstract void setAsLob(V lob) throws SQLException;
 
@@ -96,7 +92,7 @@ public abstract class LobParameter<V> extends Parameter {
   @Override
   final void show() throws SQLException {
     requireUsable();
-    shownRevision = PrivateAccess.get().revisionOf(value);
+    shownRevision = state.revision();
     give(value);
     isShown = true;
     hasRun = false;
@@ -105,10 +101,7 @@ public abstract class LobParameter<V> extends Parameter {
   @Override
   final void bind(Snapshots snapshots) throws SQLException {
     long length = requireUsable();
-    boolean isStale =
-        !isShown
-            || (holdsStream()
-                && (hasRun || PrivateAccess.get().revisionOf(value) != shownRevision));
+    boolean isStale = !isShown || (holdsStream() && (hasRun || state.revision() != shownRevision));
     hasRun = true;
     if (isDoubtful && isStale) {
       throw new SQLNonTransientException(
@@ -123,7 +116,7 @@ public abstract class LobParameter<V> extends Parameter {
     }
     V read = snapshots.isBatch ? copyOf(value) : value;
     if (snapshots.isBatch && !driver.has(Trait.REPLAYS)) {
-      snapshots.atEnd(() -> free(read));
+      snapshots.atEnd(PrivateAccess.get().valueOf(read)::free);
     }
     if (!setForSending(read)) {
       if (isStale || snapshots.isBatch) {
@@ -159,11 +152,6 @@ public abstract class LobParameter<V> extends Parameter {
     return true;
   }
 
-  /** Whether the type asks for a conversion, which is the driver's to make or refuse. */
-  final boolean converts() {
-    return !hasLobType() && !hasPlainType() && !call.isVague();
-  }
-
   /**
    * The drivers that keep a foreign value take it through every setter, and some cut it to the
    * length argument, so they get the application's own call. The others ignore that argument for a
@@ -173,16 +161,16 @@ public abstract class LobParameter<V> extends Parameter {
     if (driver.binding == Binding.KEEPS_BLOB) {
       if (driver.has(Trait.SENDS_TEXT_AS_BYTES) && call.sqlType == Types.OTHER) {
         setAsLob(lob);
-      } else if (converts()) {
+      } else if (call.converts(isText)) {
         call.setter.set(lob);
       } else {
         Features.setByFirstSupported(() -> call.setter.set(lob), () -> setAsLob(lob));
       }
-    } else if (hasPlainType()) {
+    } else if (call.isPlain(isText)) {
       setAsPlainStream(lob);
     } else if (driver.binding == Binding.NEEDS_STREAM) {
       setAsLobStream(lob);
-    } else if (converts()) {
+    } else if (call.converts(isText)) {
       call.setter.set(lob);
     } else {
       setAsLob(lob);
@@ -191,13 +179,13 @@ public abstract class LobParameter<V> extends Parameter {
 
   private boolean holdsStream() {
     return driver.binding != Binding.KEEPS_BLOB
-        && (driver.binding != Binding.COPIES_VALUE || hasPlainType());
+        && (driver.binding != Binding.COPIES_VALUE || call.isPlain(isText));
   }
 
   /** Returns the value's length. */
   private long requireUsable() throws SQLException {
     try {
-      return lengthOf(value);
+      return state.length();
     } catch (SQLException e) {
       throw Errors.isFreed(e)
           ? new SQLNonTransientException(
@@ -207,6 +195,6 @@ public abstract class LobParameter<V> extends Parameter {
   }
 
   private String describe() {
-    return (value instanceof NativeClob ? "clob" : "blob") + " set for parameter or column " + key;
+    return (isText ? "clob" : "blob") + " set for parameter or column " + key;
   }
 }

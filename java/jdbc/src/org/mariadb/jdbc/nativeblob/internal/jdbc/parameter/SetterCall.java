@@ -60,20 +60,27 @@ public final class SetterCall {
 
   /** Whether the driver stores all of such a value as it is, and converts nothing. */
   boolean takesWhole(boolean isText) {
-    boolean fits =
-        isText
-            ? isPlainText(sqlType) || isTextLob(sqlType)
-            : Copies.isBinaryType(sqlType) || isBlob();
-    return length.isEmpty() && (fits || sqlType == ANY_TYPE);
+    return length.isEmpty() && (isPlain(isText) || isLob(isText) || sqlType == ANY_TYPE);
   }
 
-  /** Connector/J's Clob is a Blob too, and {@code setBlob} takes it for one. */
-  boolean isBlob() {
-    return sqlType == Types.BLOB;
+  /** Whether the type asks for a conversion, which is the driver's to make or refuse. */
+  boolean converts(boolean isText) {
+    boolean isVague = sqlType == ANY_TYPE || sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT;
+    return !isVague && !isLob(isText) && !isPlain(isText);
   }
 
-  boolean isVague() {
-    return sqlType == ANY_TYPE || sqlType == Types.OTHER || sqlType == Types.JAVA_OBJECT;
+  /** Whether the type holds such a value in the row itself, as VARBINARY does a blob's. */
+  public boolean isPlain(boolean isText) {
+    return isText
+        ? sqlType == Types.CHAR
+            || sqlType == Types.VARCHAR
+            || sqlType == Types.LONGVARCHAR
+            || (isNational() && !isLob(true))
+        : Copies.isBinaryType(sqlType);
+  }
+
+  boolean isLob(boolean isText) {
+    return isText ? sqlType == Types.CLOB || sqlType == Types.NCLOB : sqlType == Types.BLOB;
   }
 
   boolean isNational() {
@@ -81,18 +88,5 @@ public final class SetterCall {
         || sqlType == Types.NCHAR
         || sqlType == Types.NVARCHAR
         || sqlType == Types.LONGNVARCHAR;
-  }
-
-  public static boolean isPlainText(int type) {
-    return type == Types.CHAR
-        || type == Types.VARCHAR
-        || type == Types.LONGVARCHAR
-        || type == Types.NCHAR
-        || type == Types.NVARCHAR
-        || type == Types.LONGNVARCHAR;
-  }
-
-  static boolean isTextLob(int type) {
-    return type == Types.CLOB || type == Types.NCLOB;
   }
 }

@@ -21,7 +21,6 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Setter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 
 /** Decides how one parameter of a statement under {@code direct} gets to the server. */
@@ -49,8 +48,8 @@ public final class Uploader {
    * stream or a LOB does not tell its length reliably or cheaply, so any is taken.
    */
   public @Nullable Parameter parameter(Object value, SetterCall call) {
-    // Connector/J's Clob is a Blob too.
-    boolean isText = value instanceof String || (value instanceof Clob && !call.isBlob());
+    // Connector/J's Clob is a Blob too, and setBlob takes it for one.
+    boolean isText = value instanceof String || (value instanceof Clob && !call.isLob(false));
     if (!takes(call, isText)) {
       return null;
     }
@@ -103,7 +102,7 @@ public final class Uploader {
 
   /** To MySQL's driver, {@code setObject} with some types means another type on the wire. */
   Setter<InputStream> streamSetterFor(SetterCall call) {
-    return Copies.isBinaryType(call.sqlType) ? call.setter::set : this::setStream;
+    return call.isPlain(false) ? call.setter::set : this::setStream;
   }
 
   /** Has the driver drop its token, even if the value cannot be shown since it has been freed. */

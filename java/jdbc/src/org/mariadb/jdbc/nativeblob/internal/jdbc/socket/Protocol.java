@@ -8,7 +8,6 @@ import java.sql.SQLException;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Cleanup;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Handles;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.download.IncomingValue;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIn;
@@ -41,7 +40,7 @@ final class Protocol {
   Protocol(int threshold, long allowance) throws SQLException {
     middling = MIDDLING * threshold;
     handle = create(threshold, middling, allowance, secret.getBytes(ISO_8859_1));
-    cleanup = Sweeper.get().register(this, Table.INSTANCE, handle);
+    cleanup = Sweeper.get().register(this, Protocol::free, handle);
   }
 
   @SuppressWarnings("EnumOrdinal")
@@ -62,11 +61,7 @@ final class Protocol {
    * Returns how many tagged queries began in the bytes, or -1 if it is not {@link #isFollowing}.
    */
   int sent(byte[] bytes, int offset, int count, long tag) throws SQLException {
-    return sent(handle, bytes, bytes.length, offset, count, tag);
-  }
-
-  static boolean isQuit(byte[] bytes, int offset, int count) throws SQLException {
-    return isQuit(bytes, bytes.length, offset, count);
+    return sent(handle, bytes, offset, count, tag);
   }
 
   /** From here to {@link #withdraw}, the driver's bytes must go through {@link #hold}. */
@@ -83,7 +78,7 @@ final class Protocol {
   }
 
   void hold(byte[] bytes, int offset, int count, long tag) throws SQLException {
-    hold(handle, bytes, bytes.length, offset, count, tag);
+    hold(handle, bytes, offset, count, tag);
   }
 
   /** Returns 0 once it is time to read. */
@@ -98,7 +93,7 @@ final class Protocol {
 
   /** Returns an answer for {@link #stepOf} and {@link #countOf}. */
   int scan(byte[] bytes, int offset, int count) throws SQLException {
-    return scan(handle, bytes, bytes.length, offset, count, description, description.length);
+    return scan(handle, bytes, offset, count, description);
   }
 
   /** The value of the last {@link Step#BEGIN}. */
@@ -107,7 +102,7 @@ final class Protocol {
   }
 
   int takeForDriver(byte[] target, int offset, int count) throws SQLException {
-    return takeForDriver(handle, target, target.length, offset, count);
+    return takeForDriver(handle, target, offset, count);
   }
 
   boolean isFollowing() throws SQLException {
@@ -126,25 +121,9 @@ final class Protocol {
     cleanup.free();
   }
 
-  private enum Table implements Handles {
-    INSTANCE;
-
-    @Override
-    public boolean free(long protocol) {
-      Protocol.free(protocol);
-      return true;
-    }
-
-    @Override
-    public boolean holdsValues() {
-      return false;
-    }
-  }
-
   // Instance methods, so that the sweeper cannot free the handle during a call.
 
-  private native int sent(
-      long protocol, byte[] array, int arrayLength, int offset, int count, long tag)
+  private native int sent(long protocol, byte[] array, int offset, int count, long tag)
       throws SQLException;
 
   private native void offer(
@@ -153,8 +132,7 @@ final class Protocol {
 
   private native void offerAlso(long protocol, long blob, boolean isText) throws SQLException;
 
-  private native void hold(
-      long protocol, byte[] array, int arrayLength, int offset, int count, long tag)
+  private native void hold(long protocol, byte[] array, int offset, int count, long tag)
       throws SQLException;
 
   private native int takeForServer(long protocol, byte[] array, int arrayLength)
@@ -162,18 +140,11 @@ final class Protocol {
 
   private native int withdraw(long protocol) throws SQLException;
 
-  private native int scan(
-      long protocol,
-      byte[] array,
-      int arrayLength,
-      int offset,
-      int count,
-      byte[] description,
-      int descriptionLength)
+  private native int scan(long protocol, byte[] array, int offset, int count, byte[] description)
       throws SQLException;
 
-  private native int takeForDriver(
-      long protocol, byte[] array, int arrayLength, int offset, int count) throws SQLException;
+  private native int takeForDriver(long protocol, byte[] array, int offset, int count)
+      throws SQLException;
 
   private native boolean isFollowing(long protocol) throws SQLException;
 
@@ -184,8 +155,7 @@ final class Protocol {
   private static native long create(int threshold, int middling, long allowance, byte[] secret)
       throws SQLException;
 
-  private static native boolean isQuit(byte[] array, int arrayLength, int offset, int count)
-      throws SQLException;
+  static native boolean isQuit(byte[] array, int offset, int count) throws SQLException;
 
-  private static native void free(long protocol);
+  private static native boolean free(long protocol);
 }

@@ -11,7 +11,7 @@ import java.sql.SQLException;
 import java.sql.SQLType;
 import java.sql.Types;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
@@ -19,7 +19,6 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.LobParameter;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.ParameterTable;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.Place;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.parameter.SetterCall;
-import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 
 /** The half of a result set's wrapper that gives our values to the driver as updates. */
 public abstract class UpdatingResultSet extends ForwardingResultSet {
@@ -178,14 +177,13 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
       return;
     }
     DriverProfile driver = owner.values.driver();
-    int column =
-        driver.has(Trait.SPEAKS_POSTGRESQL)
-            ? results.getMetaData().getColumnType(index)
-            : Types.NULL;
-    boolean isInRow =
-        loaded instanceof NativeBlob ? Copies.isBinaryType(column) : SetterCall.isPlainText(column);
+    SetterCall typed = call;
+    if (driver.has(Trait.SPEAKS_POSTGRESQL)) {
+      SetterCall asColumn = call.as(results.getMetaData().getColumnType(index));
+      typed = asColumn.isPlain(loaded instanceof NativeClob) ? asColumn : call;
+    }
     bound = bound != null ? bound : new ParameterTable();
-    SetterCall typed = isInRow ? call.as(column) : call;
+
     bound.put(index, LobParameter.of(Place.of(results, index), loaded, typed, driver, null));
     updated = true;
   }
