@@ -80,16 +80,21 @@ exports!(
         Ok(store()?.usage().disk)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeExtendCache(_: Jvm, bytes: jlong) -> Result<()> {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_Storage_extendCache(
+        _: Jvm,
+        bytes: jlong,
+    ) -> Result<()> {
         store()?.extend_cache(bytes.try_into().unwrap_or(0));
         Ok(())
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeTidy(_: Jvm) -> Result<jboolean> {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_Storage_tidy(
+        _: Jvm,
+    ) -> Result<jboolean> {
         Ok(store()?.tidy(Instant::now()))
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeHeldBytes(_: Jvm) -> Result<u64> {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_Storage_held(_: Jvm) -> Result<u64> {
         Ok(store()?.held())
     }
 );

@@ -201,8 +201,7 @@ public final class NativeBlob extends NativeBlobOrClob
    */
   public static NativeBlobStats stats() {
     try {
-      NativeBlobRuntime.start();
-      return new NativeBlobSnapshot();
+      return new NativeBlobSnapshot(NativeBlobRuntime.start().maxMemory);
     } catch (SQLException e) {
       throw Errors.unchecked(e);
     }
@@ -259,10 +258,7 @@ public final class NativeBlob extends NativeBlobOrClob
     return nativePosition(handle(), pattern, length, start);
   }
 
-  /**
-   * Searches like {@link #position(byte[], long)}. A pattern that is no NativeBlob is first copied
-   * to a temporary one.
-   */
+  /** Searches like {@link #position(byte[], long)}. Another class's pattern is copied first. */
   @Override
   public long position(Blob pattern, long start) throws SQLException {
     if (!(pattern instanceof NativeBlob)) {
@@ -294,7 +290,9 @@ public final class NativeBlob extends NativeBlobOrClob
   public int setBytes(long pos, byte[] bytes, int offset, int len) throws SQLException {
     int count = offset < 0 ? 0 : Math.min(len, lengthOf(bytes) - offset);
     if (Packed.fits(count)) {
-      setPacked(pos, Packed.low(bytes, offset, count), Packed.high(bytes, offset, count), count);
+      long low = Packed.low(bytes, offset, count);
+      long high = Packed.high(bytes, offset, count);
+      RetryForSpace.run(attempt -> nativeSetPacked(handle(), pos, low, high, count, attempt));
       return count;
     }
     return (int)
@@ -343,7 +341,7 @@ public final class NativeBlob extends NativeBlobOrClob
    * @throws IOException if the blob has been freed or there is no room
    */
   public void write(int b) throws IOException {
-    Errors.inStream(() -> appendByte(b));
+    Errors.inStream(() -> new Store().appendByte(b));
   }
 
   /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
@@ -419,12 +417,8 @@ public final class NativeBlob extends NativeBlobOrClob
    */
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
-    try {
-      content = own(create(NO_BYTES, 0, 0));
-      SerialForm.read(new Store(), in);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+    content = own(Errors.inStream(() -> create(NO_BYTES, 0, 0)));
+    SerialForm.read(new Store(), in);
   }
 
   @Override
@@ -441,14 +435,6 @@ public final class NativeBlob extends NativeBlobOrClob
     NativeBlob blob = empty();
     Imports.fillOrFree(blob.new Store(), filler, "bytes");
     return blob;
-  }
-
-  private long setPacked(long pos, long low, long high, int count) throws SQLException {
-    return RetryForSpace.run(attempt -> nativeSetPacked(handle(), pos, low, high, count, attempt));
-  }
-
-  private long appendByte(int b) throws SQLException {
-    return RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
@@ -498,11 +484,6 @@ public final class NativeBlob extends NativeBlobOrClob
     }
 
     @Override
-    public long setByte(long pos, int b) throws SQLException {
-      return setPacked(pos, b & 0xff, 0, 1);
-    }
-
-    @Override
     public long append(byte[] bytes, int offset, int count) throws SQLException {
       return RetryForSpace.run(
           attempt -> nativeAppend(handle(), bytes, bytes.length, offset, count, attempt));
@@ -510,7 +491,7 @@ public final class NativeBlob extends NativeBlobOrClob
 
     @Override
     public long appendByte(int b) throws SQLException {
-      return NativeBlob.this.appendByte(b);
+      return RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
     }
 
     @Override
@@ -592,10 +573,4 @@ public final class NativeBlob extends NativeBlobOrClob
   static native long nativePeakBytes();
 
   static native long nativeDiskBytes();
-
-  static native void nativeExtendCache(long bytes);
-
-  static native long nativeHeldBytes();
-
-  static native boolean nativeTidy();
 }

@@ -26,10 +26,7 @@ abstract class NativeBlobOrClob {
 
   abstract ValueTable table();
 
-  /**
-   * Returns the field that holds the {@link CopyGuard}, which serializers must meet in the
-   * subclass.
-   */
+  /** Returns the {@link CopyGuard}'s field, which serializers must meet in the subclass. */
   abstract @Nullable Object guard();
 
   /** Takes charge of a new handle, and returns what the subclass must put in its guard field. */

@@ -5,7 +5,6 @@ import java.nio.charset.Charset;
 import java.sql.Blob;
 import java.sql.NClob;
 import java.sql.SQLException;
-import java.util.Objects;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.access.PrivateAccess;
@@ -13,7 +12,6 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Library;
 import org.mariadb.jdbc.nativeblob.internal.core.loader.Settings;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Jmx;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Storage;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Sweeper;
 import org.mariadb.jdbc.nativeblob.internal.core.stream.Value;
 
@@ -36,10 +34,6 @@ final class NativeBlobRuntime {
     return settings != null ? settings : startOnce();
   }
 
-  static long maxMemory() {
-    return Objects.requireNonNull(running).maxMemory;
-  }
-
   private static synchronized Settings startOnce() throws SQLException {
     Settings settings = running;
     if (settings == null) {
@@ -48,40 +42,23 @@ final class NativeBlobRuntime {
           settings, NativeBlob.class, NativeBlob::nativeVersion, NativeBlob::nativeFingerprint);
       String spillDir = settings.spillDir == null ? null : settings.spillDir.toString();
       NativeBlob.nativeConfigure(settings.maxMemory, settings.maxDisk, settings.maxSize, spillDir);
-      Sweeper.install(settings, new NativeStorage());
+      Sweeper.install(settings);
       PrivateAccess.install(new Access());
       running = settings;
       Settings.warnOfUnknownNames(System.getProperties());
       settings.warnIfSpillsStayInMemory();
       if (settings.jmx) {
-        publishStats();
+        publishStats(settings);
       }
     }
     return settings;
   }
 
-  private static void publishStats() {
+  private static void publishStats(Settings settings) {
     try {
-      Jmx.publish(NativeBlobStats.class, NativeBlobSnapshot::new);
+      Jmx.publish(NativeBlobStats.class, () -> new NativeBlobSnapshot(settings.maxMemory));
     } catch (NoClassDefFoundError e) {
       Errors.logger().log(Level.WARNING, "nativeblob.jmx needs the module java.management", e);
-    }
-  }
-
-  private static final class NativeStorage implements Storage {
-    @Override
-    public long heldBytes() {
-      return NativeBlob.nativeHeldBytes();
-    }
-
-    @Override
-    public void extendCache(long bytes) {
-      NativeBlob.nativeExtendCache(bytes);
-    }
-
-    @Override
-    public boolean tidy() {
-      return NativeBlob.nativeTidy();
     }
   }
 

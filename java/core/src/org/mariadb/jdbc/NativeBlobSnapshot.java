@@ -11,9 +11,13 @@ final class NativeBlobSnapshot implements NativeBlobStats {
   private final long memoryBytes = NativeBlob.nativeMemoryBytes();
   private final long cachedBytes = NativeBlob.nativeCachedBytes();
   private final long peakMemoryBytes = NativeBlob.nativePeakBytes();
-  private final long maxMemoryBytes = NativeBlobRuntime.maxMemory();
+  private final long maxMemoryBytes;
   private final long diskBytes = NativeBlob.nativeDiskBytes();
   private final long collectedBlobs = Cleanup.collectedBlobs();
+
+  NativeBlobSnapshot(long maxMemoryBytes) {
+    this.maxMemoryBytes = maxMemoryBytes;
+  }
 
   @Override
   public long getLiveBlobs() {

@@ -207,10 +207,7 @@ public final class NativeClob extends NativeBlobOrClob
     return answer == 0 ? -1 : answer;
   }
 
-  /**
-   * Searches like {@link #position(String, long)}. A pattern that is no NativeClob is first copied
-   * to a temporary one.
-   */
+  /** Searches like {@link #position(String, long)}. Another class's pattern is copied first. */
   @Override
   public long position(Clob pattern, long start) throws SQLException {
     if (pattern instanceof NativeClob) {
@@ -353,12 +350,8 @@ public final class NativeClob extends NativeBlobOrClob
    */
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
-    try {
-      content = own(create(""));
-      SerialForm.read(new SerialBytes(new Store()), in);
-    } catch (SQLException e) {
-      throw Errors.forStream(e);
-    }
+    content = own(Errors.inStream(() -> create("")));
+    SerialForm.read(new SerialBytes(new Store()), in);
   }
 
   @Override

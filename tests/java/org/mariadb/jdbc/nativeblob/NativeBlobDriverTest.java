@@ -44,6 +44,12 @@ import org.mariadb.jdbc.testing.Table;
 class NativeBlobDriverTest {
   private final Driver driver = new NativeBlobDriver();
 
+  @Test
+  void theDriverHasTheJarsVersion() {
+    String parts = driver.getMajorVersion() + "." + driver.getMinorVersion() + ".";
+    assertTrue(System.getProperty("test.version").startsWith(parts), parts);
+  }
+
   @ParameterizedTest
   @EnumSource(
       names = {

@@ -215,11 +215,6 @@ public final class LazyBlob implements Blob, AutoCloseable {
     }
   }
 
-  private boolean holdsSource() {
-    Blob blob = value;
-    return blob != null && !(blob instanceof NativeBlob);
-  }
-
   /** Work on the driver's blob or its copy, during which the one cannot turn into the other. */
   private interface Action<T, E extends Exception> {
     T apply(Blob value) throws SQLException, E;
@@ -297,7 +292,8 @@ public final class LazyBlob implements Blob, AutoCloseable {
 
     @Override
     public void close() throws IOException {
-      if (holdsSource()) { // Otherwise the driver closed its stream along with its blob.
+      Blob blob = value;
+      if (blob != null && !(blob instanceof NativeBlob)) { // Or it was closed with its blob.
         driverStream.close();
       }
     }

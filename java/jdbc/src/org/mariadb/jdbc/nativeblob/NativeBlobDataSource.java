@@ -156,9 +156,7 @@ public final class NativeBlobDataSource implements DataSource, AutoCloseable {
     }
   }
 
-  /**
-   * Returns the first of this, the wrapped data source and what that wraps to be a {@code type}.
-   */
+  /** Returns the outermost {@code type}: this, the wrapped data source, or what that wraps. */
   @Override
   public <T> T unwrap(Class<T> type) throws SQLException {
     return JdbcWrapper.unwrap(type, this, dataSource);

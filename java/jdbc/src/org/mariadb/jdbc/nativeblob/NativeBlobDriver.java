@@ -12,10 +12,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Properties;
 import java.util.logging.Logger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
+import org.mariadb.jdbc.nativeblob.internal.core.loader.Version;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.ConnectionRequest;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Option;
@@ -37,7 +36,6 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.wrapper.ConnectionWrapper;
  * driver's URL, name this class to your pool.
  */
 public class NativeBlobDriver implements Driver {
-  private static final Pattern VERSION = Pattern.compile("(\\d+)\\.(\\d+)");
 
   static {
     try {
@@ -75,10 +73,7 @@ public class NativeBlobDriver implements Driver {
     return new ConnectionWrapper(connection, session, request.options, LazyBlob.FACTORY);
   }
 
-  /**
-   * Returns whether the URL starts with {@code jdbc:nativeblob:}, or has a {@code nativeblob.}
-   * option.
-   */
+  /** Accepts the prefix {@code jdbc:nativeblob:}, and a URL with a {@code nativeblob.} option. */
   @Override
   public boolean acceptsURL(@Nullable String url) throws SQLException {
     if (url == null) {
@@ -104,16 +99,16 @@ public class NativeBlobDriver implements Driver {
     return all.toArray(new DriverPropertyInfo[0]);
   }
 
-  /** Returns the major version of the NativeBlob jar, or 0 if it has been repackaged. */
+  /** Returns the major version of the NativeBlob jar. */
   @Override
   public int getMajorVersion() {
-    return versionPart(1);
+    return (int) (Version.NUMBER / 1_000_000);
   }
 
-  /** Returns the minor version of the NativeBlob jar, or 0 if it has been repackaged. */
+  /** Returns the minor version of the NativeBlob jar. */
   @Override
   public int getMinorVersion() {
-    return versionPart(2);
+    return (int) (Version.NUMBER / 1_000 % 1_000);
   }
 
   /** Returns false: compliance is the real driver's to claim. */
@@ -127,12 +122,6 @@ public class NativeBlobDriver implements Driver {
   public Logger getParentLogger() throws SQLFeatureNotSupportedException {
     throw new SQLFeatureNotSupportedException(
         "NativeBlobDriver does not log", SqlStates.NOT_SUPPORTED);
-  }
-
-  private static int versionPart(int part) {
-    String version = NativeBlobDriver.class.getPackage().getImplementationVersion();
-    Matcher numbers = VERSION.matcher(version == null ? "" : version);
-    return numbers.lookingAt() ? Integer.parseInt(numbers.group(part)) : 0;
   }
 
   /**

@@ -13,9 +13,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.fetch.ValueQuery;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Lifetime;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.WrappedConnection;
 
-/**
- * Ways to read a value that JDBC has no method for. They work on any connection, wrapped or not.
- */
+/** Ways to read a value that JDBC lacks. They work on any connection, wrapped or not. */
 public final class NativeBlobs {
   private NativeBlobs() {}
 

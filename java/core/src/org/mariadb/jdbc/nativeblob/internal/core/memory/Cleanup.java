@@ -62,12 +62,12 @@ public final class Cleanup extends PhantomReference<Object> {
    * Frees the handle of an owner that has become unreachable. Its memory stays in the cache for a
    * while, or a program that never frees would have the system clear and map each page anew.
    */
-  void collect(Storage storage) {
+  void collect() {
     collecting = true;
     try {
       if (roster.remove(this)) {
-        long space = measure(storage);
-        boolean wasAlive = table.free(handle) && table.holdsValues();
+        long space = table instanceof ValueTable ? measure((ValueTable) table) : 0;
+        boolean wasAlive = table.free(handle) && table instanceof ValueTable;
         collectedSpace = collectedSpace() + space;
         collectedBlobs = collectedBlobs() + (wasAlive ? 1 : 0);
         if (wasAlive && origin != null) {
@@ -79,11 +79,11 @@ public final class Cleanup extends PhantomReference<Object> {
     }
   }
 
-  private long measure(Storage storage) {
+  private long measure(ValueTable values) {
     try {
-      long memory = table.memoryHeld(handle);
-      storage.extendCache(memory);
-      return memory + table.diskHeld(handle);
+      long memory = values.memoryHeld(handle);
+      Storage.extendCache(memory);
+      return memory + values.diskHeld(handle);
     } catch (SQLException | OutOfMemoryError unusable) {
       return 0; // A value that a panic has spoiled cannot be asked, but must still be freed.
     }

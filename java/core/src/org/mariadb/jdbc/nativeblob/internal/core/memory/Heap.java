@@ -15,9 +15,7 @@ final class Heap {
 
   private static final long MIN_HEADROOM = 2 << 20;
 
-  /**
-   * What a collection is charged that takes no garbage, so that a tiny budget cannot ask for many.
-   */
+  /** The charge for a collection that takes no garbage, or a tiny budget would ask for many. */
   private static final long FLAT_PRICE = 16 << 20;
 
   private final Runtime runtime = Runtime.getRuntime();
@@ -45,10 +43,7 @@ final class Heap {
     roomInEden(); // Loads what that needs, even if the heap is nearly full already.
   }
 
-  /**
-   * Whether a young collection is much cheaper than {@link System#gc}. Not so in ZGC and
-   * Shenandoah.
-   */
+  /** Whether a young collection is much cheaper than a full one. Not so in ZGC and Shenandoah. */
   boolean isGenerational() {
     return eden != null;
   }

@@ -18,6 +18,7 @@ final class Preloaded {
   static void initialize() {
     Class<?>[] classes = {
       Cleanup.class,
+      Storage.class,
       RetryForSpace.class,
       Policy.Need.class,
       WeakReference.class,

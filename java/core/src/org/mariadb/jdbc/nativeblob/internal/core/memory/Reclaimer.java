@@ -19,7 +19,7 @@ final class Reclaimer {
   private static final long POLL_NANOS = 200_000;
 
   private final Heap heap = new Heap();
-  private final Storage storage;
+
   private final Sweeper sweeper;
   private final boolean collectsBeforeSpilling;
 
@@ -31,8 +31,8 @@ final class Reclaimer {
   /** How many collections it has made. */
   volatile long rounds;
 
-  Reclaimer(Settings settings, Storage storage, Sweeper sweeper) {
-    this.storage = storage;
+  Reclaimer(Settings settings, Sweeper sweeper) {
+
     this.sweeper = sweeper;
     collectsBeforeSpilling = settings.collect;
     policy = new Policy(settings.maxMemory, heap.max, heap.isGenerational(), System.nanoTime());
@@ -104,7 +104,7 @@ final class Reclaimer {
   private synchronized Collection choose(Need need) {
     if (wanted == Collection.NONE && (collectsBeforeSpilling || need == Need.REFUSAL)) {
       wantedAt = System.nanoTime();
-      policy.observe(wantedAt, storage.heldBytes(), Cleanup.collectedSpace());
+      policy.observe(wantedAt, Storage.held(), Cleanup.collectedSpace());
       wanted = policy.next(need, wantedAt, need == Need.SPILL ? heap.price() : 0);
     }
     return collectsBeforeSpilling || need != Need.SPILL ? wanted : Collection.NONE;
@@ -115,7 +115,7 @@ final class Reclaimer {
     long ended = rounds;
     rounds = ended + 1;
     long now = System.nanoTime();
-    policy.observe(now, storage.heldBytes(), Cleanup.collectedSpace());
+    policy.observe(now, Storage.held(), Cleanup.collectedSpace());
     policy.ended(kind, start, now, garbage, freed);
   }
 }

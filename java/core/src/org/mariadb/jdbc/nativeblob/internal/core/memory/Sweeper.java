@@ -30,19 +30,19 @@ public final class Sweeper implements Runnable {
   private final ReferenceQueue<Object> unreachable = new ReferenceQueue<>();
   private final Roster[] rosters = new Roster[ROSTERS];
   private final boolean tracesLeaks;
-  private final Storage storage;
+
   final Reclaimer reclaimer;
   private volatile boolean isRunning;
 
-  private Sweeper(Settings settings, Storage storage) {
-    this.storage = storage;
+  private Sweeper(Settings settings) {
+
     tracesLeaks = settings.traceLeaks;
     Arrays.setAll(rosters, unused -> new Roster());
-    reclaimer = new Reclaimer(settings, storage, this);
+    reclaimer = new Reclaimer(settings, this);
   }
 
-  public static void install(Settings settings, Storage storage) {
-    instance = new Sweeper(settings, storage);
+  public static void install(Settings settings) {
+    instance = new Sweeper(settings);
   }
 
   /** The native side must be running. */
@@ -54,7 +54,7 @@ public final class Sweeper implements Runnable {
   public Cleanup register(Object owner, Handles table, long handle) {
     Roster roster = rosters[(int) Thread.currentThread().getId() & (ROSTERS - 1)];
     try {
-      Origin origin = tracesLeaks && table.holdsValues() ? Origin.here() : null;
+      Origin origin = tracesLeaks && table instanceof ValueTable ? Origin.here() : null;
       Cleanup cleanup = new Cleanup(owner, unreachable, roster, table, handle, origin);
       roster.add(cleanup);
       if (!isRunning) {
@@ -74,7 +74,7 @@ public final class Sweeper implements Runnable {
       try {
         Reference<?> next = reclaimer.isWanted() ? null : unreachable.remove(TICK_MILLIS);
         if (next instanceof Cleanup) {
-          ((Cleanup) next).collect(storage);
+          ((Cleanup) next).collect();
         }
         boolean ticks = System.nanoTime() - lastTick >= TICK_MILLIS * 1_000_000;
         if (ticks || !(next instanceof Cleanup)) {
@@ -82,7 +82,7 @@ public final class Sweeper implements Runnable {
         }
         if (ticks) {
           lastTick = System.nanoTime();
-          if (!storage.tidy() && retireIfIdle()) {
+          if (!Storage.tidy() && retireIfIdle()) {
             return;
           }
         }
@@ -117,7 +117,7 @@ public final class Sweeper implements Runnable {
           }
         }
         if (next instanceof Cleanup) {
-          ((Cleanup) next).collect(storage);
+          ((Cleanup) next).collect();
         }
       }
     } catch (InterruptedException e) {

@@ -21,13 +21,14 @@ public abstract class ValueTable implements Handles {
   /** Replaced whole, and never changed. */
   private volatile @Nullable ByteBuffer[] segments = {};
 
+  /** How much of the budget the value holds. */
+  public abstract long memoryHeld(long handle) throws SQLException;
+
+  /** How much of the spill file the value holds. */
+  public abstract long diskHeld(long handle) throws SQLException;
+
   /** Returns the slots around a handle's, which are never freed or moved. */
   protected abstract ByteBuffer viewSegment(long handle) throws SQLException;
-
-  @Override
-  public final boolean holdsValues() {
-    return true;
-  }
 
   /** Returns a number that moves before the value is changed or freed. */
   public final long revisionOf(long handle) throws SQLException {

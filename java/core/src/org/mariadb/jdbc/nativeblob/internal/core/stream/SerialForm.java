@@ -51,12 +51,14 @@ public final class SerialForm {
 
   /** Fills an empty blob, or frees it. */
   public static void read(ByteSequence blob, ObjectInputStream in)
-      throws IOException, SQLException, ClassNotFoundException {
+      throws IOException, ClassNotFoundException {
     try (Pending pending = new Pending()) {
       pending.<AutoCloseable>hold(blob::free);
       readContent(blob, in);
       requireEnd(blob, in);
       pending.keep(blob);
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
     }
   }
 

@@ -28,7 +28,11 @@ public final class UnbufferedOutputStream extends OutputStream {
 
   @Override
   public void write(int b) throws IOException {
-    turns.take(() -> appends ? blob.appendByte(b) : (position += blob.setByte(position, b)));
+    if (appends) {
+      turns.take(() -> blob.appendByte(b));
+    } else {
+      write(new byte[] {(byte) b}, 0, 1);
+    }
   }
 
   /** Appending nothing checks that the blob is alive, and opens no gap up to the position. */

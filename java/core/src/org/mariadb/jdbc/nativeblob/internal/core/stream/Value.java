@@ -2,10 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.core.stream;
 
 import java.sql.SQLException;
 
-/**
- * What the stores of bytes and of characters have in common. Positions start at 1, and each call is
- * atomic.
- */
+/** What blobs and clobs have in common. Positions start at 1, and each call is atomic. */
 public interface Value {
   long length() throws SQLException;
 

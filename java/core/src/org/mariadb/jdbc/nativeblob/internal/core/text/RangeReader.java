@@ -15,9 +15,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
  * never ends within a surrogate pair.
  */
 public final class RangeReader extends Reader {
-  /**
-   * Reads of these sizes gain by crossing as bytes, which the JDK widens faster than JNI copies.
-   */
+  /** Reads of these sizes cross as bytes, which the JDK widens faster than JNI copies. */
   private static final int MIN_NARROW_READ = 1024;
 
   private static final int MAX_NARROW_READ = 64 * 1024;

@@ -8,10 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 
-/**
- * A clob's text as {@code String.getBytes(UTF_8)} gives it. What is not ASCII is encoded a little
- * ahead.
- */
+/** A clob's text as {@code String.getBytes(UTF_8)} gives it. All but ASCII is encoded ahead. */
 public final class Utf8InputStream extends InputStream {
   private static final int AHEAD = 2 * 1024;
 

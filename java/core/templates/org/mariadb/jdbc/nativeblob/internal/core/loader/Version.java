@@ -5,7 +5,7 @@ public final class Version {
   static final String TEXT = "${version}";
 
   /** As the native library reports it: 1.2.3 is 1,002,003. */
-  static final long NUMBER = ${number};
+  public static final long NUMBER = ${number};
 
   /** Of the sources of the library's exports. */
   public static final long FINGERPRINT = ${fingerprint}L;

@@ -92,10 +92,7 @@ final class LobBinder<X> implements ValueBinder<X> {
     return value instanceof WrappedClob ? unwrap(((WrappedClob) value).getWrappedClob()) : value;
   }
 
-  /**
-   * A proxy follows the interface as it grows from release to release. Hibernate serializes its
-   * types.
-   */
+  /** A proxy follows the interface from release to release. Hibernate serializes its types. */
   private static final class WithOurBinder implements InvocationHandler, Serializable {
     private static final long serialVersionUID = 1;
     private final JdbcType type;

@@ -45,9 +45,7 @@ public final class Downloads {
     this.hasParameters = hasParameters;
   }
 
-  /**
-   * The driver has read and dropped the answers to the queries that it replayed before this one.
-   */
+  /** The driver has dropped the answers to the queries that it replayed before this one. */
   public void querySent() {
     if (standIns.dialect.has(Trait.REPLAYS)) {
       synchronized (this) {
@@ -129,10 +127,9 @@ public final class Downloads {
   }
 
   private boolean isReachable(int result) {
-    if (result == PARAMETERS) {
-      return !isFinished || !open.isEmpty();
-    }
-    return open.get(result) || (!isFinished && result >= firstUnseen);
+    return result == PARAMETERS
+        ? mayReceive()
+        : open.get(result) || (!isFinished && result >= firstUnseen);
   }
 
   private void freeUnreachable() {

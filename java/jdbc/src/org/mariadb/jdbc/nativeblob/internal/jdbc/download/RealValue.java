@@ -9,6 +9,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.net.MalformedURLException;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.ByteBuffer;
@@ -92,7 +93,7 @@ final class RealValue {
     }
     if (answer instanceof URL) {
       try {
-        return dialect.parseUrl(text());
+        return dialect.has(Trait.PARSES_URLS_AS_URIS) ? new URI(text()).toURL() : new URL(text());
       } catch (MalformedURLException | URISyntaxException e) {
         throw new SQLException("The value is no URL", SqlStates.INVALID_CAST, e);
       }

@@ -1,8 +1,5 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
-import java.net.MalformedURLException;
-import java.net.URISyntaxException;
-import java.net.URL;
 import java.nio.charset.Charset;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -11,9 +8,7 @@ import java.sql.SQLXML;
 import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How one connection under {@code direct} reads and sends values, by its driver and its options.
- */
+/** How a connection under {@code direct} reads and sends values, by its driver and options. */
 public interface Dialect {
   /** The forms in which a getter gives text. */
   enum Text {
@@ -44,13 +39,13 @@ public interface Dialect {
 
   Charset charsetOf(int type, int collation, Text form) throws SQLException;
 
-  URL parseUrl(String text) throws MalformedURLException, URISyntaxException;
-
   /** Whether a forward-only result of an execution with a fetch size cannot go back. */
   boolean isStreamed(ResultSet results) throws SQLException;
 
   /** If the driver's SQLXML reads its column only when asked, makes one that reads this. */
-  @Nullable SQLXML lazyXml(Cell cell);
+  default @Nullable SQLXML lazyXml(Cell cell) {
+    return null;
+  }
 
   /** The character set in which it sends text. */
   Charset sendingCharset();

@@ -105,16 +105,13 @@ public class DriverProfile {
     }
   }
 
-  /**
-   * Returns the driver's own connection if it is known to be in no transaction, not even one begun
-   * by SQL.
-   */
+  /** Returns its own connection if that is surely in no transaction, even one begun by SQL. */
   public @Nullable Connection unwrapIfIdle(Connection connection) throws SQLException {
     return null;
   }
 
-  public boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
-    return false;
+  public final boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
+    return has(Trait.SPEAKS_POSTGRESQL) && "oid".equals(columnTypeName.run());
   }
 
   /** Whether a column whose type is named BIT holds bytes. */

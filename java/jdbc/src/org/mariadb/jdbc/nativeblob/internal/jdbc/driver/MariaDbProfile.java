@@ -2,14 +2,9 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.MalformedURLException;
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.net.URL;
 import java.nio.charset.Charset;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLXML;
 import java.sql.Statement;
 import java.util.Map;
 import java.util.Objects;
@@ -20,8 +15,6 @@ import org.mariadb.jdbc.ServerPreparedStatement;
 
 /** MariaDB Connector/J. */
 final class MariaDbProfile extends DirectProfile {
-  /** Release 3.5 is 305. */
-  private final int version;
 
   MariaDbProfile(int major, int minor, boolean replays) {
     super(
@@ -30,11 +23,12 @@ final class MariaDbProfile extends DirectProfile {
         Trait.HAS_CHEAP_BLOBS,
         Trait.HAS_UTF8_CLOBS,
         Trait.PIPELINES_BATCHES);
-    version = 100 * major + minor;
+
     with("org.mariadb.jdbc.client.result.SequentialBlob", Trait.IS_READ_ONCE);
     addIf(major >= 3, Trait.HAS_CHEAP_CLOBS);
     addIf(major >= 4, Trait.STREAMS_VALUES);
     addIf(major == 3 && minor < 3, Trait.KEEPS_CLEARED_BATCHES);
+    addIf(100 * major + minor >= 302, Trait.PARSES_URLS_AS_URIS);
     addIf(replays, Trait.REPLAYS);
   }
 
@@ -107,20 +101,10 @@ final class MariaDbProfile extends DirectProfile {
       return UTF_8;
     }
 
-    @Override
-    public URL parseUrl(String text) throws MalformedURLException, URISyntaxException {
-      return version < 302 ? new URL(text) : new URI(text).toURL();
-    }
-
     /** A result that the driver had to read whole can scroll, whatever type it reports. */
     @Override
     public boolean isStreamed(ResultSet results) {
       return results.getClass().getSimpleName().equals("StreamingResult");
-    }
-
-    @Override
-    public @Nullable SQLXML lazyXml(Cell cell) {
-      return null;
     }
 
     @Override

@@ -15,8 +15,6 @@ import com.mysql.cj.jdbc.result.ResultSetInternalMethods;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
-import java.net.MalformedURLException;
-import java.net.URL;
 import java.nio.charset.Charset;
 import java.sql.Connection;
 import java.sql.Driver;
@@ -38,9 +36,7 @@ import org.jspecify.annotations.Nullable;
 final class MySqlProfile extends DirectProfile {
   private static final String REMOVE = "remove that option";
 
-  /**
-   * Options that bypass the socket factory, or have the driver read values or keep results itself.
-   */
+  /** Options that bypass the socket factory, or have the driver itself use values or results. */
   private static final Map<String, String> REMEDIES =
       Map.of(
           "namedPipePath", USE_TCP,
@@ -214,11 +210,6 @@ final class MySqlProfile extends DirectProfile {
                 .getJavaEncodingForCollationIndex(collation);
       }
       return name == null ? Charset.defaultCharset() : Charset.forName(name);
-    }
-
-    @Override
-    public URL parseUrl(String text) throws MalformedURLException {
-      return new URL(text);
     }
 
     @Override

@@ -29,11 +29,7 @@ public enum Option {
     {"load", "eager", "Copy a value at once, at its first search or write, or from the socket"},
     {"lifetime", "independent", "Whether commit, rollback and close free blobs"},
     {"copy", "safe", "Whether to copy blobs that may write to the database"},
-    {
-      "send",
-      "direct",
-      "Whether load=direct also sends large parameters, or leaves them to the driver"
-    }
+    {"send", "direct", "Whether load=direct or the driver sends large parameters"}
   };
 
   private final String key;

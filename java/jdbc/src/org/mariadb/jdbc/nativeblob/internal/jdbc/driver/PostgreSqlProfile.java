@@ -23,9 +23,4 @@ final class PostgreSqlProfile extends DriverProfile {
       return null;
     }
   }
-
-  @Override
-  public boolean isLargeObject(DriverCall<String> columnTypeName) throws SQLException {
-    return "oid".equals(columnTypeName.run());
-  }
 }

@@ -2,10 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.driver;
 
 /** What sets a driver apart. One that is unknown has none. */
 public enum Trait {
-  /**
-   * It gives a blob of any binary column, and loses a surrogate pair that two reads of a reader
-   * share.
-   */
+  /** It gives a blob of any binary column, and loses a surrogate pair that two reads share. */
   SPEAKS_MYSQL,
   /** Its LOB methods are only for columns that hold the number of a large object. */
   SPEAKS_POSTGRESQL,
@@ -37,6 +34,7 @@ public enum Trait {
   /** Its {@code clearBatch} may leave a prepared statement's entries, which then still run. */
   KEEPS_CLEARED_BATCHES,
   CLOSES_STREAMS,
+  PARSES_URLS_AS_URIS,
   /** {@code getMoreResults(CLOSE_ALL_RESULTS)} closes the result that it leaves. */
   CLOSES_ALL_RESULTS,
   /** It may send a transaction's statements again, with their parameters, and drop the answers. */

@@ -13,6 +13,13 @@ final class MariaDbSql {
               + "|@@[\\w.]*(?:warning|error)_count\\b",
           Pattern.CASE_INSENSITIVE);
 
+  /** A comment, or else what is quoted. Either may be cut off by the end. */
+  private static final Pattern NOT_CODE =
+      Pattern.compile(
+          "((?:#|--(?=\\p{javaWhitespace}|\\z))[^\\n]*+|/\\*.*?(?:\\*/|\\z))"
+              + "|'(?:[^'\\\\]++|\\\\.?)*+'?|\"(?:[^\"\\\\]++|\\\\.?)*+\"?|`[^`]*+`?",
+          Pattern.DOTALL);
+
   private MariaDbSql() {}
 
   static boolean isOneSelect(String sql) {
@@ -32,39 +39,8 @@ final class MariaDbSql {
 
   /** Returns {@code sql} with spaces for comments, and quote marks for all that is quoted. */
   private static String code(String sql) {
-    StringBuilder code = new StringBuilder(sql.length());
-    while (code.length() < sql.length()) {
-      int at = code.length();
-      char c = sql.charAt(at);
-      if (c == '#' || startsDashComment(sql, at)) {
-        code.append(" ".repeat(after("\n", sql, at) - at));
-      } else if (sql.startsWith("/*", at)) {
-        code.append(" ".repeat(after("*/", sql, at + 2) - at));
-      } else if (c == '\'' || c == '"' || c == '`') {
-        code.append(String.valueOf(c).repeat(afterQuoted(sql, at) - at));
-      } else {
-        code.append(c);
-      }
-    }
-    return code.toString();
-  }
-
-  private static boolean startsDashComment(String sql, int at) {
-    return sql.startsWith("--", at)
-        && (at + 2 == sql.length() || Character.isWhitespace(sql.charAt(at + 2)));
-  }
-
-  private static int after(String closing, String sql, int from) {
-    int found = sql.indexOf(closing, from);
-    return found < 0 ? sql.length() : found + closing.length();
-  }
-
-  private static int afterQuoted(String sql, int opening) {
-    char quote = sql.charAt(opening);
-    int at = opening + 1;
-    while (at < sql.length() && sql.charAt(at) != quote) {
-      at += quote != '`' && sql.charAt(at) == '\\' ? 2 : 1;
-    }
-    return at + 1;
+    return NOT_CODE
+        .matcher(sql)
+        .replaceAll(it -> (it.start(1) < 0 ? "'" : " ").repeat(it.end() - it.start()));
   }
 }

@@ -25,7 +25,7 @@ final class ArrayParameter extends Parameter {
 
   @Override
   void bind(Snapshots snapshots) throws SQLException {
-    uploader.requireFit(bytes.length);
+    uploader.requireFit(bytes.length, bytes.length);
     NativeBlob copy =
         uploader.mayHideInCommand(snapshots)
             ? uploader.copyIfRoom(() -> NativeBlob.fromBytes(bytes, 0, bytes.length), snapshots)

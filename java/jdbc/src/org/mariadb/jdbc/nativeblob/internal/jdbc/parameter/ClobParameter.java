@@ -29,11 +29,7 @@ final class ClobParameter extends LobParameter<NativeClob> {
   @Override
   boolean upload(NativeClob clob, Uploader uploader, Snapshots snapshots) throws SQLException {
     try (NativeClob text = NativeClob.copyOf(clob)) {
-      NativeBlob bytes =
-          uploader.copyIfRoom(
-              () ->
-                  NativeBlob.fromStream(uploader.encode(text.getCharacterStream(), Long.MAX_VALUE)),
-              snapshots);
+      NativeBlob bytes = uploader.encodeIfRoom(text.getCharacterStream(), snapshots);
       if (bytes != null) {
         uploader.giveText(bytes, snapshots);
       }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Uploads;
 
@@ -34,13 +33,13 @@ public final class ParameterTable {
   private @Nullable Snapshots batch;
 
   public void put(int index, Parameter parameter) throws SQLException {
-    show(parameter);
+    parameter.show();
     forget(index);
     byIndex.put(index, parameter);
   }
 
   public void put(String name, Parameter parameter) throws SQLException {
-    show(parameter);
+    parameter.show();
     forget(name);
     byName.put(name, parameter);
   }
@@ -145,14 +144,6 @@ public final class ParameterTable {
     List<Parameter> all = new ArrayList<>(byIndex.values());
     all.addAll(byName.values());
     return all;
-  }
-
-  private static void show(Parameter parameter) throws SQLException {
-    try (Pending pending = new Pending()) {
-      pending.<AutoCloseable>hold(parameter::release);
-      parameter.show();
-      pending.keep(parameter);
-    }
   }
 
   private static void replaced(@Nullable Parameter old, Map<?, Parameter> underOtherKeys) {

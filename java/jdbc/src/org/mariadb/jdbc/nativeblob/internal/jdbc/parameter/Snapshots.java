@@ -42,9 +42,7 @@ final class Snapshots implements AutoCloseable {
     sources.add(source);
   }
 
-  /**
-   * Follows the reading of one set of parameters, and the driver's call that took or refused it.
-   */
+  /** Follows the driver's call that took or refused one set of parameters. */
   void endEntry(boolean wasTaken) {
     for (Source source : sources) {
       if (isBatch && wasTaken) {

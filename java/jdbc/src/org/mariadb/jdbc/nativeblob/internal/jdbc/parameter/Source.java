@@ -14,14 +14,9 @@ import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 
-/**
- * An application's stream or reader, which is read to its end and left as the bare driver leaves
- * it.
- */
+/** An application's stream or reader: read to its end, and left as the bare driver leaves it. */
 abstract class Source {
-  /**
-   * With a wider mark, as the driver's is, a buffered stream would keep all of itself on the heap.
-   */
+  /** With the driver's wider mark, a buffered stream would keep all of itself on the heap. */
   private static final int LONGEST_REWIND = 1 << 20;
 
   /** How much of a large value's start is kept, to tell whether a stream is back there. */

@@ -124,9 +124,7 @@ public final class SpentStreams {
         keyOf(stream), new Spent(new byte[0], 0, content == null || content.isCut, false, kept));
   }
 
-  /**
-   * Returns what a stream that was too long to rewind would give, or null if it is no such stream.
-   */
+  /** Returns what a stream that was too long to rewind would give, or null for any other. */
   @Nullable Content contentOf(Closeable stream, long wanted) throws SQLException {
     Spent spent = ALL.get(keyOf(stream));
     if (spent == null || spent.mayBeRewound) {

@@ -27,10 +27,7 @@ final class StringParameter extends Parameter {
     uploader.requireFit(text.length(), Uploader.WHOLE);
     NativeBlob copy =
         uploader.mayHideInCommand(snapshots)
-            ? uploader.copyIfRoom(
-                () ->
-                    NativeBlob.fromStream(uploader.encode(new StringReader(text), Long.MAX_VALUE)),
-                snapshots)
+            ? uploader.encodeIfRoom(new StringReader(text), snapshots)
             : null;
     setter.set(copy == null ? text : uploader.tokenInCommand(copy, true, snapshots));
   }

@@ -163,6 +163,10 @@ public final class Uploader {
     }
   }
 
+  @Nullable NativeBlob encodeIfRoom(Reader text, Snapshots snapshots) {
+    return copyIfRoom(() -> NativeBlob.fromStream(encode(text, Long.MAX_VALUE)), snapshots);
+  }
+
   /** Returns what the driver has been given, if that is a stream or a reader. */
   @Nullable Repeatable giveText(NativeBlob bytes, Snapshots snapshots) throws SQLException {
     if (!dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
@@ -172,7 +176,7 @@ public final class Uploader {
     } else if (!has(Trait.IS_PREPARED_ON_SERVER)) {
       return giveTokenStream(bytes, true, this::setStream, snapshots);
     }
-    requireFit(bytes.length());
+    requireFit(bytes.length(), bytes.length());
     return giveText(new String(bytes.getBytes(1, Integer.MAX_VALUE), dialect.sendingCharset()));
   }
 
@@ -197,13 +201,7 @@ public final class Uploader {
     return token;
   }
 
-  void requireFit(long size) throws SQLException {
-    if (size > session.limit()) {
-      throw tooLarge("Parameter " + index + " has " + size);
-    }
-  }
-
-  /** For a stream that has given {@code size} bytes so far, and is said to have {@code length}. */
+  /** For a value that has given {@code size} bytes so far, and is said to have {@code length}. */
   void requireFit(long size, long length) throws SQLException {
     if (size > session.limit()) {
       throw tooLarge(
@@ -230,7 +228,7 @@ public final class Uploader {
   }
 
   private String token(NativeBlob bytes, boolean isText, Snapshots snapshots) throws SQLException {
-    requireFit(bytes.length());
+    requireFit(bytes.length(), bytes.length());
     return snapshots.upload(bytes, isText);
   }
 

@@ -57,9 +57,7 @@ final class Protocol {
     return (answer & 8) != 0;
   }
 
-  /**
-   * Returns how many tagged queries began in the bytes, or -1 if it is not {@link #isFollowing}.
-   */
+  /** Returns how many tagged queries began in the bytes, or -1 unless {@link #isFollowing}. */
   int sent(byte[] bytes, int offset, int count, long tag) throws SQLException {
     return sent(handle, bytes, offset, count, tag);
   }

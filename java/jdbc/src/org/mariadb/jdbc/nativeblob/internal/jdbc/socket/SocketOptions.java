@@ -15,9 +15,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DirectProfile;
  * under other names, which the driver hands to those classes.
  */
 public final class SocketOptions {
-  /**
-   * For tests. With it, each value of that length is diverted, and each parameter is sent by us.
-   */
+  /** For tests: from this length, each value is diverted and each parameter is sent by us. */
   private static final String THRESHOLD = "nativeblobThreshold";
 
   static final String FACTORY = DirectProfile.FACTORY;

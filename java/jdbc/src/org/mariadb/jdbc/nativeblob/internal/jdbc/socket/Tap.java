@@ -7,8 +7,9 @@ import java.net.Socket;
 import java.net.SocketException;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
@@ -29,16 +30,14 @@ final class Tap {
   /** From how many bytes or characters a parameter is sent by us. */
   final int largeParameter;
 
-  /**
-   * The server of a socket that failover has opened has not been asked, so its queries stay text.
-   */
+  /** After a failover the server has not been asked, so its queries stay text. */
   volatile long prepareFrom = DirectSession.NEVER;
 
   /** The execution whose uploads the protocol has. Changes under this object's lock. */
   volatile @Nullable Execution offerer;
 
   /** Weak, so that a forgotten statement's values are collected. Tags count from 1. */
-  private final List<Tagged> tagged = new ArrayList<>();
+  private final Map<Long, WeakReference<Downloads>> tagged = new HashMap<>();
 
   private long lastTag;
 
@@ -90,13 +89,8 @@ final class Tap {
 
   /** Returns the block of whoever asked for a value, or null if nobody is left to read it. */
   synchronized @Nullable ValueBlock deliver(IncomingValue value) {
-    for (Tagged entry : tagged) {
-      Downloads downloads = entry.get();
-      if (entry.tag == value.tag && downloads != null) {
-        return downloads.receive(value);
-      }
-    }
-    return null;
+    Downloads downloads = downloadsOf(value.tag);
+    return downloads == null ? null : downloads.receive(value);
   }
 
   static IOException failure(SQLException e) {
@@ -118,19 +112,24 @@ final class Tap {
     if (downloads == null) {
       return 0;
     }
-    if (tagged.isEmpty() || tagged.get(tagged.size() - 1).get() != downloads) {
+    if (downloadsOf(lastTag) != downloads) {
       if (lastTag % SWEEP_EVERY == 0) {
         forgetAnswered();
       }
-      tagged.add(new Tagged(downloads, ++lastTag));
+      tagged.put(++lastTag, new WeakReference<>(downloads));
     }
     return lastTag;
   }
 
+  private @Nullable Downloads downloadsOf(long tag) {
+    WeakReference<Downloads> downloads = tagged.get(tag);
+    return downloads == null ? null : downloads.get();
+  }
+
   private void forgetAnswered() throws SQLException {
-    for (int i = tagged.size() - 1; i >= 0; i--) {
-      if (!protocol.expects(tagged.get(i).tag)) {
-        tagged.remove(i);
+    for (Iterator<Long> tags = tagged.keySet().iterator(); tags.hasNext(); ) {
+      if (!protocol.expects(tags.next())) {
+        tags.remove();
       }
     }
   }
@@ -143,15 +142,6 @@ final class Tap {
               Level.WARNING,
               "nativeblob.load=direct met a packet that it does not know. This connection's values"
                   + " go through the heap from now on. Please report the driver and the server");
-    }
-  }
-
-  private static final class Tagged extends WeakReference<Downloads> {
-    final long tag;
-
-    Tagged(Downloads downloads, long tag) {
-      super(downloads);
-      this.tag = tag;
     }
   }
 }

@@ -39,9 +39,7 @@ final class TappedInput extends InputStream {
   /** Where the value that is going by is put. */
   private volatile @Nullable ValueBlock block;
 
-  /**
-   * Set while a read is under way, and so for ever if it ends in a way that may have lost bytes.
-   */
+  /** Set during a read, and so for ever if that ends in a way that may have lost bytes. */
   private boolean isBroken;
 
   TappedInput(InputStream raw, TappedStreams socket) {

@@ -9,9 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CodingErrorAction;
 
-/**
- * A reader's text as bytes. What the character set lacks becomes a question mark, as in a driver.
- */
+/** A reader's text as bytes. As in a driver, what the character set lacks becomes "?". */
 public final class EncodedText extends InputStream {
   private static final int BUFFER = 4 * 1024;
 

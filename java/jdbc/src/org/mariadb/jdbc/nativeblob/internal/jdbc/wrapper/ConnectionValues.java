@@ -159,10 +159,7 @@ final class ConnectionValues {
     return text != null && driver().has(Trait.SPEAKS_MYSQL) ? new WholePairsReader(text) : text;
   }
 
-  /**
-   * A lazy blob is loaded before it is sent, since its source may need the connection that is busy
-   * sending.
-   */
+  /** A lazy blob is loaded first, since its source may need the connection that sends it. */
   @Nullable Object loadIfLazy(@Nullable Object value) throws SQLException {
     return value instanceof Blob ? lazyBlobs.loadIfLazy(value) : value;
   }

@@ -59,9 +59,7 @@ public final class ConnectionWrapper extends ForwardingConnection
     values = new ConnectionValues(connection, session != null, options, lazyBlobs);
   }
 
-  /**
-   * Wraps a connection that someone else has set up, or closes it if it cannot keep the options.
-   */
+  /** Wraps a connection that another has set up, or closes it if it cannot keep the options. */
   public static Connection ofDataSource(
       Connection connection, Set<Option> options, LazyBlobs lazyBlobs) throws SQLException {
     ConnectionWrapper wrapper = new ConnectionWrapper(connection, null, options, lazyBlobs);

@@ -8,10 +8,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.download.Downloads;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.download.StandIns;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverCall;
 
-/**
- * Serves one result's diverted values in place of their stand-ins, and frees them once they are out
- * of reach.
- */
+/** Serves one result's diverted values, and frees them once they are out of reach. */
 final class DirectResult {
   final ResultSet results;
   final StandIns standIns;
@@ -54,10 +51,7 @@ final class DirectResult {
     }
   }
 
-  /**
-   * Connector/J allows {@code relative} within the rows that it has fetched, even if they only go
-   * forward.
-   */
+  /** Connector/J allows {@code relative} among its fetched rows, even if they only go forward. */
   void movedBy(int rows) {
     rowsPassed += rows;
   }

@@ -17,9 +17,7 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.DirectSession;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Execution;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.socket.Uploads;
 
-/**
- * Has the large values of a statement's executions diverted, and frees them as their results close.
- */
+/** Has a statement's large values diverted, and frees them as their results close. */
 final class DirectStatement {
   final DirectSession session;
   final StandIns standIns;

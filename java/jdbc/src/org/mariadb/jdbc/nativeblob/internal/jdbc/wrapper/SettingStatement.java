@@ -202,12 +202,9 @@ public abstract class SettingStatement extends ForwardingPreparedStatement {
   private void set(int index, @Nullable Object given, SetterCall call) throws SQLException {
     Object value = owner.values.loadIfLazy(given);
     if (value instanceof Reader) {
-      offerReader(
-          index,
-          (Reader) value,
-          call.setter::set,
-          (uploader, in, setter) ->
-              uploader.takes(call, true) ? uploader.reader(in, WHOLE, setter) : null);
+      Upload<Reader> upload =
+          (it, in, set) -> it.takes(call, true) ? it.reader(in, WHOLE, set) : null;
+      offerReader(index, (Reader) value, call.setter::set, upload);
     } else if (value != null && LobParameter.isOurs(value)) {
       Place place = Place.of(prepared, index);
       put(index, LobParameter.of(place, value, call, owner.values.driver(), uploader(index)));
@@ -256,9 +253,7 @@ public abstract class SettingStatement extends ForwardingPreparedStatement {
     lastIndex = Math.max(lastIndex, index);
   }
 
-  /**
-   * A call's parameters may also be set by name, or be read back, so they are left to the driver.
-   */
+  /** A call's parameters may be set by name, or be read back, so they are left to the driver. */
   private @Nullable Uploader uploader(int index) {
     return direct == null
             || direct.isExposed

@@ -30,9 +30,7 @@ public abstract class UpdatingResultSet extends ForwardingResultSet {
   /** Our values among the current row's unsent updates; null if there are none. */
   private @Nullable ParameterTable bound;
 
-  /**
-   * After an update, the driver's getters may return the application's own value: never free it.
-   */
+  /** After an update, a getter may return the application's own value: never free it. */
   boolean updated;
 
   UpdatingResultSet(ConnectionWrapper owner, ResultSet results, @Nullable DirectResult direct) {
