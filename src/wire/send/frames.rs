@@ -95,6 +95,9 @@ impl Joiner {
             at += HEADER + header.len;
         }
         self.unparsed.drain(..at);
+        if self.unparsed.is_empty() {
+            self.unparsed = Vec::new(); // It may have held a full packet.
+        }
         Ok(whole)
     }
 

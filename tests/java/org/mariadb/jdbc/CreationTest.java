@@ -23,6 +23,7 @@ import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Proxy;
 import java.sql.Blob;
 import java.sql.SQLException;
@@ -170,6 +171,12 @@ class CreationTest extends OnEveryStorage {
     assertRefused("22026", () -> NativeBlob.copyOf(source), "0 of its 4 bytes");
   }
 
+  @Test
+  void aBlobWhoseLengthFailsDoesNotPassForAnEmptyOne() {
+    Blob source = readOnce(new Source(new byte[0]), new UncheckedIOException(new IOException()));
+    assertThrows(UncheckedIOException.class, () -> NativeBlob.copyOf(source));
+  }
+
   /** A blob that has only a stream, and a length or an exception in its place. */
   private static Blob readOnce(InputStream in, Object length) {
     return (Blob)
@@ -181,7 +188,7 @@ class CreationTest extends OnEveryStorage {
                 return in;
               }
               assertEquals("length", method.getName());
-              if (length instanceof SQLException e) {
+              if (length instanceof Exception e) {
                 throw e;
               }
               return length;

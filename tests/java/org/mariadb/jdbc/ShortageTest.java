@@ -115,6 +115,28 @@ class ShortageTest {
     }
   }
 
+  /** The tests' classes lie in folders, so loading one takes a descriptor. */
+  @InOwnJvm
+  void aBlobThatFitsNeedsNoFileDescriptor() throws Exception {
+    try (NativeBlob blob = NativeBlob.empty()) {
+      limitThisProcess("--nofile=200");
+      List<InputStream> hoard = new ArrayList<>();
+      try {
+        while (hoard.size() <= 200) {
+          hoard.add(new FileInputStream("/dev/null"));
+        }
+      } catch (IOException exhausted) {
+        blob.write('a');
+        new NativeBlob(new byte[1]).free();
+      } finally {
+        for (InputStream file : hoard) {
+          file.close();
+        }
+      }
+      assertEquals("a", text(blob));
+    }
+  }
+
   /** No compiler or collector threads, whose own allocations the JVM could not survive to fail. */
   @InOwnJvm({"-Xint", "-XX:+UseSerialGC", "-Xms256m", "-Xmx256m"})
   void aFailedAllocation() throws Exception {

@@ -341,7 +341,7 @@ public final class NativeBlob extends NativeBlobOrClob
    * @throws IOException if the blob has been freed or there is no room
    */
   public void write(int b) throws IOException {
-    Errors.inStream(() -> new Store().appendByte(b));
+    Errors.inStream(() -> appendByte(b));
   }
 
   /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
@@ -418,7 +418,7 @@ public final class NativeBlob extends NativeBlobOrClob
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
     content = own(Errors.inStream(() -> create(NO_BYTES, 0, 0)));
-    SerialForm.read(new Store(), in);
+    SerialForm.read(new Store(), in, "NativeBlob");
   }
 
   @Override
@@ -435,6 +435,10 @@ public final class NativeBlob extends NativeBlobOrClob
     NativeBlob blob = empty();
     Imports.fillOrFree(blob.new Store(), filler, "bytes");
     return blob;
+  }
+
+  private long appendByte(int b) throws SQLException {
+    return RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
   }
 
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
@@ -491,7 +495,7 @@ public final class NativeBlob extends NativeBlobOrClob
 
     @Override
     public long appendByte(int b) throws SQLException {
-      return RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
+      return NativeBlob.this.appendByte(b);
     }
 
     @Override

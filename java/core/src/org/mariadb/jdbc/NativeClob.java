@@ -351,7 +351,7 @@ public final class NativeClob extends NativeBlobOrClob
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     in.defaultReadObject();
     content = own(Errors.inStream(() -> create("")));
-    SerialForm.read(new SerialBytes(new Store()), in);
+    SerialForm.read(new SerialBytes(new Store()), in, "NativeClob");
   }
 
   @Override

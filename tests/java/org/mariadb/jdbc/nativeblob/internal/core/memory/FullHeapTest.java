@@ -12,6 +12,8 @@ import static org.mariadb.jdbc.testing.Fixtures.content;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
 import static org.mariadb.jdbc.testing.Fixtures.text;
 
+import java.io.InputStream;
+import java.io.Reader;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
@@ -19,6 +21,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
@@ -81,6 +84,19 @@ class FullHeapTest {
     ballast = null;
     assertNotNull(failure);
     assertEquals("old content", text(blob));
+  }
+
+  @InOwnJvm({HEAP, SERIAL, "-Xint"})
+  void readingIntoTheCallersArrayNeedsNoHeap() throws Exception {
+    InputStream in = Fixtures.blob("ab").getBinaryStream();
+    Reader text = new NativeClob("cd").getCharacterStream();
+    byte[] bytes = new byte[1];
+    char[] chars = new char[1];
+    int count = in.read(bytes) + text.read(chars);
+    fillTheHeap();
+    count += in.read(bytes) + text.read(chars);
+    ballast = null;
+    assertEquals("4bd", "" + count + (char) bytes[0] + chars[0]);
   }
 
   /** That covers initializers, lambdas and joined strings alike. The compiler loads some too. */

@@ -1,10 +1,14 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertNativeBlob;
 import static org.mariadb.jdbc.testing.SqlAssertions.assertState;
 
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -18,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.testing.Bytes;
 import org.mariadb.jdbc.testing.Database;
 import org.mariadb.jdbc.testing.Fixtures;
@@ -136,5 +141,18 @@ class FetchTest {
         NativeBlob text = NativeBlobs.fetch(duckDb, "SELECT 'def'")) {
       assertEquals("abcdef", Fixtures.text(bytes) + Fixtures.text(text));
     }
+  }
+
+  @Test
+  void aTextWhoseReaderFailsGivesTheDriversError() {
+    SQLException lost = new SQLException("Connection reset", "08006", 17);
+    Reader failing =
+        new FilterReader(Reader.nullReader()) {
+          @Override
+          public int read(char[] target, int offset, int length) throws IOException {
+            throw new IOException(lost);
+          }
+        };
+    assertSame(lost, assertThrows(SQLException.class, () -> Copies.ofText(failing)));
   }
 }

@@ -12,7 +12,7 @@ public final class Errors {
   private static final String BAD_ARGUMENT_CLASS = "22";
   private static final int STATE_LENGTH = 5;
 
-  /** A call on a value. */
+  /** A call on a value. Making one may take heap, so reads do without. */
   public interface Call {
     long run() throws SQLException;
   }

@@ -26,6 +26,7 @@ final class Preloaded {
       InterruptedException.class,
       // For the refusal. Each SQLException asks DriverManager for its log.
       Errors.class,
+      Errors.Call.class,
       StandardCharsets.class,
       SQLDataException.class,
       DriverManager.class,

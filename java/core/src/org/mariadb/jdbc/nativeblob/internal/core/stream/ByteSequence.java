@@ -4,8 +4,6 @@ import java.sql.SQLException;
 
 /** One value's bytes, to read or to add to. */
 public interface ByteSequence extends Value {
-  /** The public class, for messages. */
-  String className();
 
   /** Copies up to {@code count} bytes and returns how many: 0 at or past the end. */
   int read(long position, byte[] target, int offset, int count) throws SQLException;

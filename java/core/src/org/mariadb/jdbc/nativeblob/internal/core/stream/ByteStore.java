@@ -5,10 +5,6 @@ import java.sql.SQLException;
 
 /** A blob's bytes, as its streams and channels need them. Writes return their count. */
 public interface ByteStore extends ByteSequence {
-  @Override
-  default String className() {
-    return "NativeBlob";
-  }
 
   int setBytes(long position, byte[] bytes, int offset, int count) throws SQLException;
 

@@ -5,7 +5,6 @@ import static org.mariadb.jdbc.nativeblob.internal.core.error.Errors.requireNonN
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -17,6 +16,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 public final class Imports {
   private static final int FIRST_BUFFER = 2 * 1024;
   private static final int MAX_BUFFER = 64 * 1024;
+  private static final long UNKNOWN = -1;
 
   private Imports() {}
 
@@ -53,23 +53,12 @@ public final class Imports {
 
   public static void fromBlob(ByteStore blob, Blob source) throws IOException, SQLException {
     requireNonNull(source, "blob");
-    long reported = lengthOrZero(source::length);
+    long reported = lengthOrUnknown(source);
     blob.checkWrite(1, Math.max(reported, 0));
     try (InputStream in = source.getBinaryStream()) {
       requireNonNull(in, "blob's stream");
       // A stream that was read before would otherwise pass for a shorter value.
       requireLength(append(blob, in, Long.MAX_VALUE), reported);
-    }
-  }
-
-  /** A LOB need not know its length. MariaDbClob cannot count malformed UTF-8, but can read it. */
-  public static long lengthOrZero(Errors.Call length) throws SQLException {
-    try {
-      return length.run();
-    } catch (SQLFeatureNotSupportedException
-        | UnsupportedOperationException
-        | UncheckedIOException e) {
-      return 0;
     }
   }
 
@@ -111,6 +100,14 @@ public final class Imports {
         throw (SQLException) e.getCause();
       }
       throw e;
+    }
+  }
+
+  private static long lengthOrUnknown(Blob source) throws SQLException {
+    try {
+      return source.length();
+    } catch (SQLFeatureNotSupportedException | UnsupportedOperationException e) {
+      return UNKNOWN;
     }
   }
 

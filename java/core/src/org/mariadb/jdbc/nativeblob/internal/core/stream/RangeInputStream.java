@@ -143,14 +143,20 @@ public final class RangeInputStream extends InputStream {
 
   private int copy(long at, byte[] target, int offset, int length) throws IOException {
     requireOpen(at);
-    int wanted = (int) Math.min(length, maxLength - at);
-    return (int) Errors.inStream(() -> blob.read(firstPosition + at, target, offset, wanted));
+    try {
+      return blob.read(firstPosition + at, target, offset, (int) Math.min(length, maxLength - at));
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
   }
 
   private long remaining(long at) throws IOException {
     requireOpen(at);
-    long length = Errors.inStream(blob::length);
-    return Math.max(0, Math.min(maxLength, length - (firstPosition - 1)) - at);
+    try {
+      return Math.max(0, Math.min(maxLength, blob.length() - (firstPosition - 1)) - at);
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
   }
 
   private boolean advance(long from, long to) {

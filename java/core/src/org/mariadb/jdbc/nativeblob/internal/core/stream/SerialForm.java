@@ -50,24 +50,25 @@ public final class SerialForm {
   }
 
   /** Fills an empty blob, or frees it. */
-  public static void read(ByteSequence blob, ObjectInputStream in)
+  public static void read(ByteSequence blob, ObjectInputStream in, String className)
       throws IOException, ClassNotFoundException {
     try (Pending pending = new Pending()) {
       pending.<AutoCloseable>hold(blob::free);
-      readContent(blob, in);
-      requireEnd(blob, in);
+      String subject = "The serialized " + className;
+      readContent(blob, in, subject);
+      requireEnd(in, subject);
       pending.keep(blob);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
   }
 
-  private static void readContent(ByteSequence blob, ObjectInputStream in)
+  private static void readContent(ByteSequence blob, ObjectInputStream in, String subject)
       throws IOException, SQLException {
     int version = in.readUnsignedByte();
     if (version != VERSION) {
       throw new InvalidObjectException(
-          subject(blob)
+          subject
               + " has format version "
               + version
               + ", but this release reads only "
@@ -81,16 +82,15 @@ public final class SerialForm {
     long count = Imports.appendPieces(blob, new CheckedInputStream(in, checksum), length);
     blob.compact();
     if (count < length) {
-      throw new EOFException(
-          subject(blob) + " ends after " + count + " of its " + length + " bytes");
+      throw new EOFException(subject + " ends after " + count + " of its " + length + " bytes");
     }
     if (in.readInt() != (int) checksum.getValue()) {
-      throw new StreamCorruptedException(subject(blob) + " does not match its checksum");
+      throw new StreamCorruptedException(subject + " does not match its checksum");
     }
   }
 
   /** The stream would notice a missing end mark by itself, but too late to free the blob. */
-  private static void requireEnd(ByteSequence blob, ObjectInputStream in)
+  private static void requireEnd(ObjectInputStream in, String subject)
       throws IOException, ClassNotFoundException {
     try {
       in.readObject();
@@ -99,10 +99,6 @@ public final class SerialForm {
         return;
       }
     }
-    throw new StreamCorruptedException(subject(blob) + " has data after its checksum");
-  }
-
-  private static String subject(ByteSequence blob) {
-    return "The serialized " + blob.className();
+    throw new StreamCorruptedException(subject + " has data after its checksum");
   }
 }

@@ -41,7 +41,7 @@ public final class RangeReader extends Reader {
   public synchronized int read(char[] target, int offset, int length) throws IOException {
     Objects.checkFromIndexSize(offset, length, target.length);
     int wanted = (int) Math.min(length, remaining());
-    int count = wanted == 0 ? 0 : (int) Errors.inStream(() -> copy(target, offset, wanted));
+    int count = wanted == 0 ? 0 : copy(target, offset, wanted);
     // Drivers encode each read on its own, and would store a pair across two reads as "??".
     if (count > 1 && Character.isHighSurrogate(target[offset + count - 1]) && remaining() > count) {
       count--;
@@ -95,16 +95,23 @@ public final class RangeReader extends Reader {
   /** Reads the ASCII that comes next, if any, as bytes. */
   synchronized int readAscii(byte[] target, int offset, int length) throws IOException {
     int wanted = (int) Math.min(length, remaining());
-    long count =
-        Errors.inStream(() -> clob.readAscii(firstPosition + consumed, target, offset, wanted));
-    consumed += count;
-    return (int) count;
+    try {
+      int count = clob.readAscii(firstPosition + consumed, target, offset, wanted);
+      consumed += count;
+      return count;
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
   }
 
-  private int copy(char[] target, int offset, int wanted) throws SQLException {
-    long position = firstPosition + consumed;
-    int count = copyLatin1(position, target, offset, wanted);
-    return count >= 0 ? count : clob.read(position, target, offset, wanted);
+  private int copy(char[] target, int offset, int wanted) throws IOException {
+    try {
+      long position = firstPosition + consumed;
+      int count = copyLatin1(position, target, offset, wanted);
+      return count >= 0 ? count : clob.read(position, target, offset, wanted);
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
   }
 
   /** Returns -1 if the characters have to cross as they are. */
@@ -129,7 +136,10 @@ public final class RangeReader extends Reader {
     if (closed) {
       throw new IOException("The reader is closed");
     }
-    long inRange = Math.min(maxLength, Errors.inStream(clob::length) + 1 - firstPosition);
-    return Math.max(0, inRange - consumed);
+    try {
+      return Math.max(0, Math.min(maxLength, clob.length() + 1 - firstPosition) - consumed);
+    } catch (SQLException e) {
+      throw Errors.forStream(e);
+    }
   }
 }

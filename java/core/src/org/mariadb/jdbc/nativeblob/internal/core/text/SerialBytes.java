@@ -99,11 +99,6 @@ public final class SerialBytes implements ByteSequence {
     clob.free();
   }
 
-  @Override
-  public String className() {
-    return "NativeClob";
-  }
-
   private int width() throws SQLException {
     if (width == 0) {
       width = clob.isLatin1() ? 1 : 2;

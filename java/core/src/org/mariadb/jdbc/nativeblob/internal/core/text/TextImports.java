@@ -3,11 +3,12 @@ package org.mariadb.jdbc.nativeblob.internal.core.text;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.sql.Clob;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
 
 /** Fills an empty clob from a reader or another class's clob, a buffer at a time. */
 public final class TextImports {
@@ -18,7 +19,7 @@ public final class TextImports {
 
   public static void fromClob(CharStore clob, Clob source) throws IOException, SQLException {
     Errors.requireNonNull(source, "clob");
-    long reported = Imports.lengthOrZero(source::length);
+    long reported = lengthOrZero(source);
     try (Reader in = source.getCharacterStream()) {
       fromReader(clob, in);
     }
@@ -41,6 +42,17 @@ public final class TextImports {
     }
     clob.setChars(position, buffer, 0, filled);
     clob.compact();
+  }
+
+  /** MariaDbClob cannot count malformed UTF-8, though it can read it. */
+  private static long lengthOrZero(Clob source) throws SQLException {
+    try {
+      return source.length();
+    } catch (SQLFeatureNotSupportedException
+        | UnsupportedOperationException
+        | UncheckedIOException unknown) {
+      return 0;
+    }
   }
 
   /**

@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
-import java.sql.Clob;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
@@ -22,7 +21,7 @@ import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 final class LargeReader extends Reader {
   private final NativeBlob bytes;
   private final Charset charset;
-  private @Nullable Clob decoded;
+  private @Nullable NativeClob decoded;
   private Reader text;
   private long position;
   private long mark;
@@ -75,7 +74,7 @@ final class LargeReader extends Reader {
     ready();
     try {
       if (decoded == null) {
-        decoded = PrivateAccess.get().clob(bytes, charset, false);
+        decoded = (NativeClob) PrivateAccess.get().clob(bytes, charset, false);
       }
       Reader again = decoded.getCharacterStream();
       position = again.skip(mark);
@@ -90,7 +89,7 @@ final class LargeReader extends Reader {
     text.close();
     bytes.free();
     if (decoded != null) {
-      ((NativeClob) decoded).free();
+      decoded.free();
     }
   }
 }

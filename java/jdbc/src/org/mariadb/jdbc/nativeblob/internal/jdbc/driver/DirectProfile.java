@@ -16,8 +16,11 @@ public abstract class DirectProfile extends DriverProfile {
   static final String SOCKET_PACKAGE = "org.mariadb.jdbc.nativeblob.internal.jdbc.socket.";
   static final String USE_TCP = "remove that option, and connect by host and port";
 
-  DirectProfile(Writes writes, Binding binding, Trait... traits) {
+  private final String xaDataSourceClass;
+
+  DirectProfile(String xaDataSourceClass, Writes writes, Binding binding, Trait... traits) {
     super(writes, binding, traits);
+    this.xaDataSourceClass = xaDataSourceClass;
     this.traits.add(Trait.SPEAKS_MYSQL);
   }
 
@@ -63,8 +66,6 @@ public abstract class DirectProfile extends DriverProfile {
    */
   public abstract Dialect.Factory configure(String url, Properties properties) throws SQLException;
 
-  abstract String xaDataSourceClass();
-
   /** Makes the driver's own XA data source, which takes options only in its URL. */
   public final XADataSource xaDataSource(Driver driver, String url, Properties options)
       throws SQLException {
@@ -74,7 +75,7 @@ public abstract class DirectProfile extends DriverProfile {
             whole.append(whole.indexOf("?") < 0 ? '?' : '&').append(key).append('=').append(value));
     try {
       Object source =
-          Class.forName(xaDataSourceClass(), true, driver.getClass().getClassLoader())
+          Class.forName(xaDataSourceClass, true, driver.getClass().getClassLoader())
               .getConstructor()
               .newInstance();
       source.getClass().getMethod("setUrl", String.class).invoke(source, whole.toString());

@@ -115,8 +115,8 @@ public class DriverProfile {
   }
 
   /** Whether a column whose type is named BIT holds bytes. */
-  public boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
-    return false;
+  public final boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
+    return has(Trait.SPEAKS_MYSQL) && (!has(Trait.CALLS_BOOLEANS_BITS) || precision.run() > 1);
   }
 
   /** Returns a statement that describes its columns without being run, or null if there is none. */

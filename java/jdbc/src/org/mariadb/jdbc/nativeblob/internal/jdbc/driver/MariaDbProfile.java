@@ -18,6 +18,7 @@ final class MariaDbProfile extends DirectProfile {
 
   MariaDbProfile(int major, int minor, boolean replays) {
     super(
+        "org.mariadb.jdbc.MariaDbDataSource",
         Writes.STAY_IN_THE_BLOB,
         major < 3 ? Binding.OPENS_STREAM : Binding.KEEPS_BLOB,
         Trait.HAS_CHEAP_BLOBS,
@@ -33,11 +34,6 @@ final class MariaDbProfile extends DirectProfile {
   }
 
   @Override
-  public boolean readsBitsAsBytes(DriverCall<Integer> precision) {
-    return true;
-  }
-
-  @Override
   public Map<String, String> socketOptions() {
     return Map.of(FACTORY, SOCKET_PACKAGE + "MariaDbSocketFactory", "tlsSocketType", "nativeblob");
   }
@@ -46,11 +42,6 @@ final class MariaDbProfile extends DirectProfile {
   public Dialect.Factory configure(String url, Properties properties) throws SQLException {
     Dialect dialect = new Connected(url, (Properties) properties.clone());
     return connection -> dialect;
-  }
-
-  @Override
-  String xaDataSourceClass() {
-    return "org.mariadb.jdbc.MariaDbDataSource";
   }
 
   /** Takes all text for UTF-8. Only this names the driver's classes, which others may not see. */

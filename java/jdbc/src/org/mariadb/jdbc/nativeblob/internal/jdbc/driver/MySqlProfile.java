@@ -56,10 +56,12 @@ final class MySqlProfile extends DirectProfile {
 
   MySqlProfile(boolean emulatesLocators) {
     super(
+        "com.mysql.cj.jdbc.MysqlXADataSource",
         emulatesLocators ? Writes.REACH_THE_DATABASE : Writes.STAY_IN_THE_BLOB,
         Binding.KEEPS_BLOB,
         Trait.SENDS_TEXT_AS_BYTES,
         Trait.CLOSES_ALL_RESULTS,
+        Trait.CALLS_BOOLEANS_BITS,
         Trait.LENDS_ROWS);
     addIf(!emulatesLocators, Trait.HAS_CHEAP_BLOBS);
   }
@@ -74,12 +76,6 @@ final class MySqlProfile extends DirectProfile {
     } catch (ReflectiveOperationException e) {
       return false;
     }
-  }
-
-  /** It also calls a TINYINT(1) so. */
-  @Override
-  public boolean readsBitsAsBytes(DriverCall<Integer> precision) throws SQLException {
-    return precision.run() > 1;
   }
 
   /** It would run a client-side statement, with empty parameters, to describe it. */
@@ -136,11 +132,6 @@ final class MySqlProfile extends DirectProfile {
       }
     }
     return connection -> new Connected(connection, traits);
-  }
-
-  @Override
-  String xaDataSourceClass() {
-    return "com.mysql.cj.jdbc.MysqlXADataSource";
   }
 
   private static boolean isSet(@Nullable String value) {

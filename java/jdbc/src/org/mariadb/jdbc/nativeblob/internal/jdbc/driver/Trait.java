@@ -7,6 +7,8 @@ public enum Trait {
   /** Its LOB methods are only for columns that hold the number of a large object. */
   SPEAKS_POSTGRESQL,
   LACKS_BLOBS,
+  /** It also names the type of a TINYINT(1) BIT. */
+  CALLS_BOOLEANS_BITS,
   /** {@code getBlob} is the best way to a binary value. */
   HAS_CHEAP_BLOBS,
   /** {@code getClob} takes any text column, and costs no further copy on the heap. */

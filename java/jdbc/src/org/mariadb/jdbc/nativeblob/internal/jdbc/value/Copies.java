@@ -2,6 +2,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.sql.Blob;
@@ -53,8 +54,14 @@ public final class Copies {
 
   /** Reads and closes the reader, and encodes its text in UTF-8. */
   public static NativeBlob ofText(Reader source) throws SQLException {
-    return readAndClose(
-        source, it -> NativeBlob.fromStream(new EncodedText(it, Long.MAX_VALUE, UTF_8)));
+    try {
+      return readAndClose(
+          source, it -> NativeBlob.fromStream(new EncodedText(it, Long.MAX_VALUE, UTF_8)));
+    } catch (SQLException e) {
+      throw e.getCause() instanceof IOException && SqlStates.IO_ERROR.equals(e.getSQLState())
+          ? readFailed((IOException) e.getCause())
+          : e;
+    }
   }
 
   /** Copies a clob. A NativeClob that would be freed afterwards is taken over instead. */
