@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use jni::sys::{jbyte, jint, jlong};
+use jni::sys::{jint, jlong};
 
 use super::guard::guard;
 use super::jvm::{ArraySlice, ByteArray, ByteBuffer, Jvm, len_of};
@@ -184,15 +184,6 @@ exports!(
         write(blob, None, &bytes, attempt)
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeAppendByte(
-        _: Jvm,
-        blob: Handle,
-        value: jbyte,
-        attempt: Attempt,
-    ) -> Result<jlong> {
-        write(blob, None, &value.to_ne_bytes()[..], attempt)
-    }
-
     fn Java_org_mariadb_jdbc_NativeBlob_nativeReserve(
         _: Jvm,
         blob: Handle,
@@ -214,12 +205,9 @@ fn create(bytes: &impl Source, attempt: Attempt) -> Result<jlong> {
     })
 }
 
-/// Writes at `position`, or else at the end.
+/// Writes at a position, or else at the end.
 #[inline(always)]
-fn write<S>(blob: Handle, position: Option<jlong>, bytes: &S, attempt: Attempt) -> Result<jlong>
-where
-    S: Source + ?Sized,
-{
+fn write(blob: Handle, at: Option<jlong>, bytes: &impl Source, attempt: Attempt) -> Result<jlong> {
     with_room(
         attempt,
         #[inline(always)]
@@ -227,7 +215,7 @@ where
             BLOBS.write(
                 blob,
                 #[inline(always)]
-                |blob| match position {
+                |blob| match at {
                     Some(position) => blob.set_bytes(position, bytes, room),
                     None => blob.append(bytes, room),
                 },

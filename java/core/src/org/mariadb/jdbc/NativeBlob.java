@@ -341,7 +341,7 @@ public final class NativeBlob extends NativeBlobOrClob
    * @throws IOException if the blob has been freed or there is no room
    */
   public void write(int b) throws IOException {
-    Errors.inStream(() -> appendByte(b));
+    Errors.inStream(() -> new Store().append(new byte[] {(byte) b}, 0, 1));
   }
 
   /** Shortens the blob and gives back the space. A {@code len} past the end changes nothing. */
@@ -437,10 +437,6 @@ public final class NativeBlob extends NativeBlobOrClob
     return blob;
   }
 
-  private long appendByte(int b) throws SQLException {
-    return RetryForSpace.run(attempt -> nativeAppendByte(handle(), (byte) b, attempt));
-  }
-
   private static long create(byte[] bytes, int offset, int length) throws SQLException {
     NativeBlobRuntime.start();
     int count = offset < 0 ? 0 : Math.min(length, lengthOf(bytes) - offset);
@@ -494,11 +490,6 @@ public final class NativeBlob extends NativeBlobOrClob
     }
 
     @Override
-    public long appendByte(int b) throws SQLException {
-      return NativeBlob.this.appendByte(b);
-    }
-
-    @Override
     public void reserve(long length) throws SQLException {
       nativeReserve(handle(), length);
     }
@@ -540,8 +531,6 @@ public final class NativeBlob extends NativeBlobOrClob
   private native long nativeAppend(
       long blob, byte[] array, int arrayLength, int offset, int count, int attempt)
       throws SQLException;
-
-  private native long nativeAppendByte(long blob, byte value, int attempt) throws SQLException;
 
   private native void nativeReserve(long blob, long length) throws SQLException;
 

@@ -8,8 +8,6 @@ public interface ByteStore extends ByteSequence {
 
   int setBytes(long position, byte[] bytes, int offset, int count) throws SQLException;
 
-  long appendByte(int b) throws SQLException;
-
   /** Hints that a blob which has its first bytes will grow to {@code length}. */
   void reserve(long length) throws SQLException;
 

@@ -28,11 +28,7 @@ public final class UnbufferedOutputStream extends OutputStream {
 
   @Override
   public void write(int b) throws IOException {
-    if (appends) {
-      turns.take(() -> blob.appendByte(b));
-    } else {
-      write(new byte[] {(byte) b}, 0, 1);
-    }
+    write(new byte[] {(byte) b}, 0, 1);
   }
 
   /** Appending nothing checks that the blob is alive, and opens no gap up to the position. */
