@@ -80,14 +80,6 @@ exports!(
         Ok(store()?.usage().disk)
     }
 
-    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_Storage_extendCache(
-        _: Jvm,
-        bytes: jlong,
-    ) -> Result<()> {
-        store()?.extend_cache(bytes.try_into().unwrap_or(0));
-        Ok(())
-    }
-
     fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_Storage_tidy(
         _: Jvm,
     ) -> Result<jboolean> {

@@ -22,20 +22,35 @@ macro_rules! in_table_of {
 }
 
 exports!(
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeFree(_: Jvm, value: Handle) -> Result<jboolean> {
+    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_ValueTable_free(
+        _: Jvm,
+        value: Handle,
+    ) -> Result<jboolean> {
         in_table_of!(value, |all| Ok(all.remove(value)))
     }
 
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeSegment(jvm: Jvm, value: Handle) -> Result<jobject> {
+    /// Frees a forgotten value, and returns the space that it held, or -1 if it was freed already.
+    /// Its memory stays in the cache for a while, or a program that never frees would have the
+    /// system clear and map each page anew.
+    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_ValueTable_collect(
+        _: Jvm,
+        value: Handle,
+    ) -> Result<jlong> {
+        in_table_of!(value, |all| {
+            // A value that a panic has spoiled cannot be asked, but must still be freed.
+            let held = all.read(value, |it| Ok((it.memory_held(), it.disk_held())));
+            let (memory, disk) = held.unwrap_or_default();
+            store()?.extend_cache(memory);
+            let space = (memory + disk).cast_signed();
+            Ok(if all.remove(value) { space } else { -1 })
+        })
+    }
+
+    fn Java_org_mariadb_jdbc_nativeblob_internal_core_memory_ValueTable_viewSegment(
+        jvm: Jvm,
+        value: Handle,
+    ) -> Result<jobject> {
         in_table_of!(value, |all| all.segment(value).and_then(|it| jvm.view(it)))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeMemoryHeld(_: Jvm, value: Handle) -> Result<u64> {
-        in_table_of!(value, |all| all.read(value, |it| Ok(it.memory_held())))
-    }
-
-    fn Java_org_mariadb_jdbc_NativeBlob_nativeDiskHeld(_: Jvm, value: Handle) -> Result<u64> {
-        in_table_of!(value, |all| all.read(value, |it| Ok(it.disk_held())))
     }
 
     fn Java_org_mariadb_jdbc_NativeBlobOrClob_nativeCopy(_: Jvm, value: Handle) -> Result<Handle> {

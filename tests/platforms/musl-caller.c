@@ -64,7 +64,9 @@ static void use_a_blob(jint size) {
   printf("length %ld, ", length(&env, 0, blob));
   printf("found at %ld, ", NATIVE(jlong, nativePosition, jlong, void *, jint, jlong)(
                                &env, 0, blob, needle, needle_size, 1));
-  printf("freed %d\n", NATIVE(jboolean, nativeFree, jlong)(&env, 0, blob));
+  jboolean (*free_value)(JNIEnv *, jobject, jlong) =
+      find("Java_org_mariadb_jdbc_nativeblob_internal_core_memory_ValueTable_free");
+  printf("freed %d\n", free_value(&env, 0, blob));
   free(bytes);
 }
 

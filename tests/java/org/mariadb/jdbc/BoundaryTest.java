@@ -17,6 +17,7 @@ import static org.mariadb.jdbc.testing.Fixtures.text;
 import java.sql.SQLException;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.ValueTable;
 import org.mariadb.jdbc.testing.Fixtures;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
@@ -30,7 +31,7 @@ class BoundaryTest {
     stale.free();
     try (NativeBlob fresh = Fixtures.blob("new")) {
       assertRefused(FREED, () -> stale.setBytes(1, bytes("bad")));
-      assertFalse(NativeBlob.nativeFree(Faults.handleOf(stale)));
+      assertFalse(new ValueTable().free(Faults.handleOf(stale)));
       assertEquals("new", text(fresh));
     }
   }
@@ -46,7 +47,7 @@ class BoundaryTest {
         assertRefused(FREED, () -> blob.getBytes(1, 1));
         assertRefused(FREED, () -> blob.setBytes(1, new byte[1]));
         assertRefused(FREED, () -> blob.position(blob, 1));
-        assertFalse(NativeBlob.nativeFree(forged));
+        assertFalse(new ValueTable().free(forged));
       }
       Faults.setHandle(blob, real);
       assertEquals("abc", text(blob));

@@ -42,13 +42,9 @@ public abstract class OnEveryStorage {
 
   /** Counts collected blobs too, so that a collection can neither hide a leak nor feign one. */
   public static long neverFreed() {
-    while (true) {
+    synchronized (Cleanup.class) {
       NativeBlobStats stats = NativeBlob.stats();
-      if (!Cleanup.isCollecting()
-          && stats.getCollectedBlobs() == Cleanup.collectedBlobs()
-          && stats.getLiveBlobs() == NativeBlob.nativeLiveBlobs()) {
-        return stats.getLiveBlobs() + stats.getCollectedBlobs();
-      }
+      return stats.getLiveBlobs() + stats.getCollectedBlobs();
     }
   }
 }

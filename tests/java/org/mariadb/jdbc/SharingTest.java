@@ -13,6 +13,7 @@ import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mariadb.jdbc.nativeblob.internal.core.memory.ValueTable;
 import org.mariadb.jdbc.testing.InOwnJvm;
 
 /** Blobs share space: copies their pieces, and small spilled ones the disk's blocks. */
@@ -47,7 +48,7 @@ class SharingTest {
       try (NativeBlob copy = NativeBlob.copyOf(original)) {
         copy.setBytes(1, bytes("x"));
         assertEquals(8 * MIB + PIECE, NativeBlob.stats().getDiskBytes());
-        assertEquals(PIECE, NativeBlob.nativeDiskHeld(Faults.handleOf(copy)));
+        assertEquals(PIECE, new ValueTable().collect(Faults.handleOf(copy)));
       }
     }
   }

@@ -55,7 +55,7 @@ public final class NativeBlob extends NativeBlobOrClob
   private static final long serialVersionUID = 1L;
 
   private static final byte[] NO_BYTES = {};
-  private static final ValueTable TABLE = new Table();
+  private static final ValueTable TABLE = new ValueTable();
 
   /** Up to this size, allocating a result in Java and risking a second copy beats JNI's way. */
   private static final int SMALL_RESULT = 16 * 1024;
@@ -540,15 +540,7 @@ public final class NativeBlob extends NativeBlobOrClob
   private static native long nativeCreatePacked(long low, long high, int count, int attempt)
       throws SQLException;
 
-  // The rest serve clobs too.
-
-  static native boolean nativeFree(long value);
-
-  static native ByteBuffer nativeSegment(long value) throws SQLException;
-
-  static native long nativeMemoryHeld(long value) throws SQLException;
-
-  static native long nativeDiskHeld(long value) throws SQLException;
+  // The rest concern the library as a whole.
 
   static native long nativeVersion();
 

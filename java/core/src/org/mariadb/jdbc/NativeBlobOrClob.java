@@ -1,7 +1,6 @@
 package org.mariadb.jdbc;
 
 import java.lang.ref.Reference;
-import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import org.jspecify.annotations.NullMarked;
 import org.jspecify.annotations.Nullable;
@@ -112,28 +111,6 @@ abstract class NativeBlobOrClob {
     @Override
     public void free() {
       release();
-    }
-  }
-
-  static final class Table extends ValueTable {
-    @Override
-    public boolean free(long value) {
-      return NativeBlob.nativeFree(value);
-    }
-
-    @Override
-    public long memoryHeld(long value) throws SQLException {
-      return NativeBlob.nativeMemoryHeld(value);
-    }
-
-    @Override
-    public long diskHeld(long value) throws SQLException {
-      return NativeBlob.nativeDiskHeld(value);
-    }
-
-    @Override
-    protected ByteBuffer viewSegment(long value) throws SQLException {
-      return NativeBlob.nativeSegment(value);
     }
   }
 

@@ -51,7 +51,7 @@ public final class NativeClob extends NativeBlobOrClob
     implements Clob, NClob, Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
-  private static final ValueTable TABLE = new Table();
+  private static final ValueTable TABLE = new ValueTable();
 
   /** What native code gives, in place of a handle, for bytes that are not UTF-8. */
   private static final long MALFORMED = 0;

@@ -2,17 +2,13 @@ package org.mariadb.jdbc.nativeblob.internal.core.memory;
 
 import java.lang.ref.PhantomReference;
 import java.lang.ref.ReferenceQueue;
-import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** Frees one value's handle: when told to, or else once its owner has become unreachable. */
 public final class Cleanup extends PhantomReference<Object> {
-  // Only the sweeper's thread writes these. There is no static initializer that a full heap could
-  // spoil.
+  // There is no static initializer that a full heap could spoil.
   private static volatile long collectedBlobs;
-
   private static volatile long collectedSpace;
-  private static volatile boolean collecting;
 
   private final Handles table;
   private final long handle;
@@ -47,45 +43,24 @@ public final class Cleanup extends PhantomReference<Object> {
     return collectedSpace;
   }
 
-  /** Whether an unreachable value is being freed right now. */
-  public static boolean isCollecting() {
-    return collecting;
-  }
-
   /** Frees the handle. Any number of threads may call this, any number of times. */
   public void free() {
     table.free(handle);
     roster.remove(this);
   }
 
-  /**
-   * Frees the handle of an owner that has become unreachable. Its memory stays in the cache for a
-   * while, or a program that never frees would have the system clear and map each page anew.
-   */
+  /** Frees the handle of an owner that has become unreachable. */
   void collect() {
-    collecting = true;
-    try {
-      if (roster.remove(this)) {
-        long space = table instanceof ValueTable ? measure((ValueTable) table) : 0;
-        boolean wasAlive = table.free(handle) && table instanceof ValueTable;
-        collectedSpace = collectedSpace() + space;
-        collectedBlobs = collectedBlobs() + (wasAlive ? 1 : 0);
-        if (wasAlive && origin != null) {
+    // Under this lock, a value counts either as alive or as collected.
+    synchronized (Cleanup.class) {
+      long space = roster.remove(this) ? table.collect(handle) : -1;
+      if (space >= 0) {
+        collectedSpace += space;
+        collectedBlobs++;
+        if (origin != null) {
           origin.reportLeak();
         }
       }
-    } finally {
-      collecting = false;
-    }
-  }
-
-  private long measure(ValueTable values) {
-    try {
-      long memory = values.memoryHeld(handle);
-      Storage.extendCache(memory);
-      return memory + values.diskHeld(handle);
-    } catch (SQLException | OutOfMemoryError unusable) {
-      return 0; // A value that a panic has spoiled cannot be asked, but must still be freed.
     }
   }
 

@@ -32,7 +32,6 @@ final class Reclaimer {
   volatile long rounds;
 
   Reclaimer(Settings settings, Sweeper sweeper) {
-
     this.sweeper = sweeper;
     collectsBeforeSpilling = settings.collect;
     policy = new Policy(settings.maxMemory, heap.max, heap.isGenerational(), System.nanoTime());

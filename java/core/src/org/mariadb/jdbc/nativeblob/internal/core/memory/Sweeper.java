@@ -35,10 +35,10 @@ public final class Sweeper implements Runnable {
   private volatile boolean isRunning;
 
   private Sweeper(Settings settings) {
-
     tracesLeaks = settings.traceLeaks;
     Arrays.setAll(rosters, unused -> new Roster());
     reclaimer = new Reclaimer(settings, this);
+    new ValueTable().collect(0); // Links it now, since the heap may be full by the first real call.
   }
 
   public static void install(Settings settings) {

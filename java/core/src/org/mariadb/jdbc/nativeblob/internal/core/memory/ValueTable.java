@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The native table of blobs or of clobs. Each slot starts with two numbers that Java reads in
  * place, without a call. {@code handles.rs} has the same layout, and says when they change.
  */
-public abstract class ValueTable implements Handles {
+public final class ValueTable implements Handles {
   private static final int SEGMENT_BITS = 12;
   private static final int REVISION_BITS = 36;
   private static final VarHandle LONG =
@@ -21,23 +21,20 @@ public abstract class ValueTable implements Handles {
   /** Replaced whole, and never changed. */
   private volatile @Nullable ByteBuffer[] segments = {};
 
-  /** How much of the budget the value holds. */
-  public abstract long memoryHeld(long handle) throws SQLException;
+  @Override
+  public native boolean free(long handle);
 
-  /** How much of the spill file the value holds. */
-  public abstract long diskHeld(long handle) throws SQLException;
-
-  /** Returns the slots around a handle's, which are never freed or moved. */
-  protected abstract ByteBuffer viewSegment(long handle) throws SQLException;
+  @Override
+  public native long collect(long handle);
 
   /** Returns a number that moves before the value is changed or freed. */
-  public final long revisionOf(long handle) throws SQLException {
+  public long revisionOf(long handle) throws SQLException {
     ByteBuffer slots = segmentOf(handle);
     return (long) LONG.getVolatile(slots, offsetOf(handle, slots));
   }
 
   /** Returns a negative number if only a native call can tell the length, or the error. */
-  public final long lengthOf(long handle) throws SQLException {
+  public long lengthOf(long handle) throws SQLException {
     ByteBuffer slots = segmentOf(handle);
     int offset = offsetOf(handle, slots);
     long length = (long) LONG.getVolatile(slots, offset + Long.BYTES);
@@ -60,6 +57,9 @@ public abstract class ValueTable implements Handles {
     segments = more;
     return slots;
   }
+
+  /** Returns the slots around a handle's, which are never freed or moved. */
+  private static native ByteBuffer viewSegment(long handle) throws SQLException;
 
   private static int offsetOf(long handle, ByteBuffer slots) {
     return ((int) handle & ((1 << SEGMENT_BITS) - 1)) * (slots.capacity() >>> SEGMENT_BITS);
