@@ -124,27 +124,6 @@ exports!(
         })
     }
 
-    /// Returns -1 if the range has a character that Latin-1 lacks.
-    fn Java_org_mariadb_jdbc_NativeClob_nativeReadLatin1(
-        jvm: Jvm,
-        clob: Handle,
-        position: jlong,
-        array: ByteArray,
-        array_len: jint,
-        count: jint,
-    ) -> Result<jint> {
-        let target = jvm.slice(array, array_len, 0, count)?;
-        CLOBS.read(clob, |clob| {
-            let range = clob.low_bytes().range_for_read(position, count)?;
-            if !clob.is_latin1(range.clone())? {
-                return Ok(-1);
-            }
-            clob.low_bytes()
-                .read(range.clone(), |at, bytes| target.put(at, bytes))?;
-            Ok(len_of(&range))
-        })
-    }
-
     /// Returns 0 if there is no match. A long pattern takes room while it is searched for.
     fn Java_org_mariadb_jdbc_NativeClob_nativePosition(
         jvm: Jvm,

@@ -427,11 +427,6 @@ public final class NativeClob extends NativeBlobOrClob
     }
 
     @Override
-    public int readLatin1(long pos, byte[] target, int count) throws SQLException {
-      return nativeReadLatin1(handle(), pos, target, target.length, count);
-    }
-
-    @Override
     public int setChars(long pos, char[] chars, int offset, int count) throws SQLException {
       return (int)
           RetryForSpace.run(
@@ -454,9 +449,6 @@ public final class NativeClob extends NativeBlobOrClob
 
   private native int nativeRead(
       long clob, long pos, char[] array, int arrayLength, int offset, int count)
-      throws SQLException;
-
-  private native int nativeReadLatin1(long clob, long pos, byte[] array, int arrayLength, int count)
       throws SQLException;
 
   private native long nativePosition(

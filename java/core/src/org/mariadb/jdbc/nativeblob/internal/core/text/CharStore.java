@@ -12,9 +12,6 @@ public interface CharStore extends Value {
   /** Copies up to {@code count} characters and returns how many: 0 at or past the end. */
   int read(long position, char[] target, int offset, int count) throws SQLException;
 
-  /** Like {@link #read}, a byte for each character. Returns -1 if one is above U+00FF. */
-  int readLatin1(long position, byte[] target, int count) throws SQLException;
-
   /** Like {@link #read}, but stops at or somewhat before the first character that is not ASCII. */
   int readAscii(long position, byte[] target, int offset, int count) throws SQLException;
 

@@ -107,28 +107,28 @@ public final class RangeReader extends Reader {
   private int copy(char[] target, int offset, int wanted) throws IOException {
     try {
       long position = firstPosition + consumed;
-      int count = copyLatin1(position, target, offset, wanted);
-      return count >= 0 ? count : clob.read(position, target, offset, wanted);
+      return copiesAsAscii(position, target, offset, wanted)
+          ? wanted
+          : clob.read(position, target, offset, wanted);
     } catch (SQLException e) {
       throw Errors.forStream(e);
     }
   }
 
-  /** Returns -1 if the characters have to cross as they are. */
-  private int copyLatin1(long position, char[] target, int offset, int wanted) throws SQLException {
+  /** Returns false if the characters have to cross as they are. */
+  private boolean copiesAsAscii(long position, char[] target, int offset, int wanted)
+      throws SQLException {
     // Most readers end within a few reads, and would not repay the buffer.
     if (consumed < 4L * wanted || wanted < MIN_NARROW_READ || wanted > MAX_NARROW_READ) {
-      return -1;
+      return false;
     }
-    if (narrow.length < wanted) {
-      narrow = new byte[wanted];
+    narrow = narrow.length < wanted ? new byte[wanted] : narrow;
+    boolean isAscii = clob.readAscii(position, narrow, 0, wanted) == wanted;
+    if (isAscii) {
+      ByteBuffer bytes = ByteBuffer.wrap(narrow, 0, wanted);
+      ISO_8859_1.newDecoder().decode(bytes, CharBuffer.wrap(target, offset, wanted), true);
     }
-    int count = clob.readLatin1(position, narrow, wanted);
-    if (count > 0) {
-      ByteBuffer bytes = ByteBuffer.wrap(narrow, 0, count);
-      ISO_8859_1.newDecoder().decode(bytes, CharBuffer.wrap(target, offset, count), true);
-    }
-    return count;
+    return isAscii;
   }
 
   /** Throws if the reader is closed or the clob freed. */
