@@ -41,6 +41,7 @@ public abstract class OnEveryStorage {
   }
 
   /** Counts collected blobs too, so that a collection can neither hide a leak nor feign one. */
+  @SuppressWarnings("LockOnNonEnclosingClassLiteral") // The lock under which a blob is collected.
   public static long neverFreed() {
     synchronized (Cleanup.class) {
       NativeBlobStats stats = NativeBlob.stats();
