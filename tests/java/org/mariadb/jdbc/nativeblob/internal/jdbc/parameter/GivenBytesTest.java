@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
+import static org.mariadb.jdbc.testing.Fixtures.content;
 import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.io.BufferedInputStream;
@@ -11,6 +12,7 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.io.StringReader;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -22,10 +24,14 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.testing.MariaDbServer;
+import org.mariadb.jdbc.testing.OddStream;
 import org.mariadb.jdbc.testing.Route;
 
 /** A statement stores the bytes that it was given, or fails. */
@@ -64,6 +70,21 @@ class GivenBytesTest {
     InputStream in = buffered(noise(2, 3 * MIB));
     insert(Route.MYSQL_TEXT, 1, in, firstLength);
     assertRefused("HY010", () -> insert(Route.MYSQL_TEXT, 2, in, 3 * MIB), "has been read before");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anOddStreamIsReadToItsEnd(OddStream kind, @TempDir Path folder) throws Exception {
+    for (byte[] value : List.of(noise(3, 20_000), VALUE)) {
+      try (InputStream in = kind.of(value, folder)) {
+        insert(Route.MARIADB_TEXT, value.length, in, value.length);
+      }
+      assertArrayEquals(value, stored(value.length));
+      try (InputStream in = kind.of(value, folder);
+          NativeBlob blob = NativeBlob.fromStream(in)) {
+        assertArrayEquals(value, content(blob));
+      }
+    }
   }
 
   @Test

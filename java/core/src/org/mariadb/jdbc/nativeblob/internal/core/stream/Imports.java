@@ -62,6 +62,19 @@ public final class Imports {
     }
   }
 
+  /**
+   * Returns how far it has filled the range, which is short of {@code to} only at the stream's end.
+   * {@code readNBytes} will not do: some streams take their own short read for the end, some end at
+   * a read of no bytes, and a {@code FileInputStream} fails on a pipe.
+   */
+  public static int fill(byte[] buffer, int from, int to, InputStream in) throws IOException {
+    int filled = from;
+    for (int count; filled < to && (count = in.read(buffer, filled, to - filled)) >= 0; ) {
+      filled += count;
+    }
+    return filled;
+  }
+
   /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
   private static long append(ByteStore blob, InputStream in, long limit)
       throws IOException, SQLException {
@@ -81,7 +94,7 @@ public final class Imports {
         buffer = new byte[Math.min(buffer.length * 8, MAX_BUFFER)];
       }
       int wanted = (int) Math.min(buffer.length, limit - total);
-      int count = in.readNBytes(buffer, 0, wanted);
+      int count = fill(buffer, 0, wanted, in);
       blob.append(buffer, 0, count);
       total += count;
       if (count < wanted) {
