@@ -177,7 +177,7 @@ impl<V: Source> Sender<V> {
         let Some(least) = self.offer.prepare_from else {
             return self.send_text(query, conversation);
         };
-        if query.size_of_uploads(&self.offer) < least {
+        if query.size_of_uploads(&self.offer) < least || query.may_have_time_limit() {
             let text = query.as_text(&self.offer, conversation)?;
             if text.len < self.offer.limit {
                 return self.send([text]);

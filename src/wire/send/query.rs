@@ -7,7 +7,7 @@ use super::binary::long_data;
 use super::frames::Joined;
 use super::message::{Encoding, Message};
 use super::offer::{Offer, STRAY_TOKEN, Token};
-use super::sql::only_stores;
+use super::sql::{TIME_LIMIT, only_stores};
 use crate::error::Result;
 use crate::source::Source;
 use crate::wire::command::{CLOSE, EXECUTE, PREPARE, QUERY};
@@ -82,6 +82,12 @@ impl Query {
     pub fn size_of_uploads<V: Source>(&self, offer: &Offer<V>) -> u64 {
         let size = |it: &Literal| offer.size_of(it.upload);
         self.literals.iter().map(size).sum()
+    }
+
+    /// MariaDB does not hold a prepare to that limit, however long it waits for a lock.
+    pub fn may_have_time_limit(&self) -> bool {
+        let mut words = self.command.payload.windows(TIME_LIMIT.len());
+        words.any(|it| it.eq_ignore_ascii_case(TIME_LIMIT.as_bytes()))
     }
 
     /// Writes each value as the driver wrote its token, except where hexadecimal would lose a

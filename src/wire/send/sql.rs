@@ -28,8 +28,10 @@ const FUNCTIONS: [&str; 6] = [
     "UUID",
 ];
 
+pub const TIME_LIMIT: &str = "max_statement_time";
+
 /// What Connector/J sets for a timeout or a row limit.
-const LIMITS: [&str; 2] = ["max_statement_time", "sql_select_limit"];
+const LIMITS: [&str; 2] = [TIME_LIMIT, "sql_select_limit"];
 
 /// Words that could pass for a name, and are none.
 const MODIFIERS: [&str; 5] = ["DELAYED", "LOW_PRIORITY", "HIGH_PRIORITY", "SELECT", "SET"];

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mariadb.jdbc.testing.MariaDbServer;
@@ -82,6 +83,24 @@ class WaitsTest {
   @MethodSource(Route.EACH_TEXT)
   void onlyAVeryLargeValueWaitsForAPrepare(Route route) throws SQLException {
     assertMoreWaits(1, route, connection -> insert(connection, noise(3, 4 * MIB)));
+  }
+
+  /** MariaDB would let the prepare wait for a lock beyond the limit. */
+  @Test
+  void underATimeLimitNothingIsPrepared() throws SQLException {
+    assertMoreWaits(
+        0,
+        Route.MARIADB_TEXT,
+        connection -> {
+          PreparedStatement insert = connection.prepareStatement("INSERT INTO few VALUES (1, ?)");
+          insert.setQueryTimeout(600);
+          insert.setBytes(1, noise(3, 4 * MIB));
+          insert.executeUpdate();
+        });
+    String limit = MariaDbServer.isMySql() ? "max_execution_time" : "max_statement_time";
+    String options = counting(Route.MARIADB_TEXT) + "&sessionVariables=" + limit + "=600000";
+    Work work = connection -> insert(connection, noise(3, 4 * MIB));
+    assertEquals(1, waitsOf(work, Route.MARIADB_TEXT.connectDirectly(options)));
   }
 
   static Stream<Route> plainRoutes() {

@@ -29,13 +29,14 @@ public final class DirectSession {
   /**
    * The packet limit, and whether a prepared statement does what its text would. Galera retries
    * only text after a conflict, and a binary log of statements spells a parameter out in its own
-   * way.
+   * way. Last, whether it is MariaDB without a time limit, to which a prepare is not held.
    */
   private static final String ASK =
       "SELECT @@max_allowed_packet, @@character_set_client = @@character_set_connection"
           + " /*M! AND (@@log_bin = 0 OR @@binlog_format = 'ROW') AND 0 = (SELECT COUNT(*)"
           + " FROM information_schema.GLOBAL_VARIABLES"
-          + " WHERE VARIABLE_NAME = 'WSREP_ON' AND VARIABLE_VALUE = 'ON') */, 0 /*M! + 1 */ LIMIT 1";
+          + " WHERE VARIABLE_NAME = 'WSREP_ON' AND VARIABLE_VALUE = 'ON') */,"
+          + " 0 /*M! + (@@max_statement_time = 0) */ LIMIT 1";
 
   public final Connection connection;
   public final Dialect dialect;
@@ -112,8 +113,8 @@ public final class DirectSession {
         ResultSet row = statement.executeQuery(ASK)) {
       row.next();
       limit = row.getLong(1);
-      boolean isMariaDb = row.getBoolean(3);
-      return !row.getBoolean(2) ? NEVER : isMariaDb ? WORTH_PREPARING : IF_TOO_LONG;
+      boolean paysToPrepare = row.getBoolean(3);
+      return !row.getBoolean(2) ? NEVER : paysToPrepare ? WORTH_PREPARING : IF_TOO_LONG;
     } catch (SQLException e) {
       if (connection.isClosed()) {
         throw e;
