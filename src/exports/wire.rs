@@ -211,6 +211,13 @@ exports!(
         CONNECTIONS.read(connection, |it| Ok(it.protocol.is_answering()))
     }
 
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_hasBackslashEscapes(
+        _: Jvm,
+        connection: Handle,
+    ) -> Result<jboolean> {
+        CONNECTIONS.read(connection, |it| Ok(it.protocol.has_backslash_escapes()))
+    }
+
     fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_expects(
         _: Jvm,
         connection: Handle,

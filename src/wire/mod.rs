@@ -132,6 +132,11 @@ impl<V: Source> Protocol<V> {
         self.scanner.is_answering() || self.is_sending() || !self.for_driver().is_empty()
     }
 
+    /// As the server has last reported it.
+    pub fn has_backslash_escapes(&self) -> bool {
+        self.scanner.conversation.has_backslash_escapes()
+    }
+
     /// How many commands that may have rows have been sent with a tag.
     pub fn tagged_commands(&self) -> u64 {
         self.scanner.conversation.tagged_commands

@@ -58,6 +58,33 @@ class AwkwardUploadTest {
         });
   }
 
+  /** After the last two, MariaDB reports a mode that the session does not have. */
+  @ParameterizedTest
+  @ValueSource(strings = {"SET %s", "CALL set_mode()", "/*M! SET STATEMENT %s FOR */ DO 1"})
+  void mySqlsDriverStoresTextAlikeOnceAnotherModeIsReported(String change) throws Exception {
+    String mode = "sql_mode = 'NO_BACKSLASH_ESCAPES'";
+    assertStoresAlike(
+        Route.MYSQL_TEXT,
+        "",
+        connection -> {
+          Statement statement = connection.createStatement();
+          statement.execute("DROP PROCEDURE IF EXISTS set_mode");
+          statement.execute("CREATE PROCEDURE set_mode() SET " + mode);
+          statement.execute(change.formatted(mode));
+          PreparedStatement insert =
+              connection.prepareStatement("INSERT INTO odd (id, words) VALUES (?, ?)");
+          for (int times : new int[] {10, 20_000}) {
+            String text = "C:\\new\n".repeat(times) + "it\\'s";
+            insert.setInt(1, times);
+            insert.setCharacterStream(2, new StringReader(text));
+            insert.executeUpdate();
+            insert.setInt(1, times + 1);
+            insert.setString(2, text);
+            insert.executeUpdate();
+          }
+        });
+  }
+
   @ParameterizedTest
   @MethodSource(Route.EACH_TEXT)
   void theApplicationsOwnIntroducerAndRowCountStay(Route route) throws Exception {

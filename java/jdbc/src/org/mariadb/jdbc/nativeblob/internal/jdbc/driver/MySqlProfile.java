@@ -60,6 +60,7 @@ final class MySqlProfile extends DirectProfile {
         emulatesLocators ? Writes.REACH_THE_DATABASE : Writes.STAY_IN_THE_BLOB,
         Binding.KEEPS_BLOB,
         Trait.SENDS_TEXT_AS_BYTES,
+        Trait.KEEPS_FIRST_MODE,
         Trait.CLOSES_ALL_RESULTS,
         Trait.CALLS_BOOLEANS_BITS,
         Trait.LENDS_ROWS);

@@ -29,6 +29,8 @@ public enum Trait {
    * type OTHER.
    */
   SENDS_TEXT_AS_BYTES,
+  /** It quotes a string for the {@code sql_mode} that it found at connect. */
+  KEEPS_FIRST_MODE,
   /** It sends all of a batch before it reads the first answer. */
   PIPELINES_BATCHES,
   /** It may join a batch's entries into one statement, as far as their sizes allow. */

@@ -150,6 +150,17 @@ public final class Uploader {
     return canUpload() && !joins(snapshots);
   }
 
+  /**
+   * Whether the driver and the server disagree on how to quote a text. Either may be wrong: MariaDB
+   * goes on reporting a mode that a procedure has set for itself. So text goes as the driver sends
+   * it.
+   */
+  boolean isQuotingInDoubt() throws SQLException {
+    return dialect.has(Trait.KEEPS_FIRST_MODE)
+        && session.reportsOtherEscapes()
+        && !has(Trait.IS_PREPARED_ON_SERVER);
+  }
+
   EncodedText encode(Reader text, long most) {
     return new EncodedText(text, most, dialect.sendingCharset());
   }
@@ -171,6 +182,8 @@ public final class Uploader {
   @Nullable Repeatable giveText(NativeBlob bytes, Snapshots snapshots) throws SQLException {
     if (!dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
       return giveText(token(bytes, true, snapshots));
+    } else if (isQuotingInDoubt()) {
+      return giveTokenStream(bytes, false, this::setStream, snapshots);
     } else if (!joins(snapshots)) {
       return giveText(tokenInCommand(bytes, true, snapshots));
     } else if (!has(Trait.IS_PREPARED_ON_SERVER)) {
@@ -182,7 +195,7 @@ public final class Uploader {
 
   /** A driver that would send a reader's text as bytes gets a string. */
   @Nullable Repeatable giveText(String text) throws SQLException {
-    if (dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
+    if (dialect.has(Trait.SENDS_TEXT_AS_BYTES) && !isQuotingInDoubt()) {
       statement.setString(index, text);
       return null;
     }

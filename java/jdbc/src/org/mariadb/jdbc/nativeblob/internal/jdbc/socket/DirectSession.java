@@ -44,6 +44,7 @@ public final class DirectSession {
   private final boolean sends;
   private int threshold;
   private long limit;
+  private boolean beganWithEscapes;
 
   /** Of the socket that was used last. */
   private volatile @Nullable Tap tap;
@@ -70,6 +71,7 @@ public final class DirectSession {
       throw DirectProfile.compresses();
     }
     threshold = found.largeParameter;
+    beganWithEscapes = found.protocol.hasBackslashEscapes();
     found.prepareFrom = prepareFrom == WORTH_PREPARING ? prepareFrom * threshold : prepareFrom;
   }
 
@@ -87,6 +89,16 @@ public final class DirectSession {
   public boolean canUpload() {
     Tap last = tap;
     return last != null && !last.isLost();
+  }
+
+  /** Whether the server reports another NO_BACKSLASH_ESCAPES than it did at connect. */
+  public boolean reportsOtherEscapes() {
+    Tap last = tap;
+    try {
+      return last != null && last.protocol.hasBackslashEscapes() != beganWithEscapes;
+    } catch (SQLException closed) {
+      return false; // If failover opens another socket, that begins as this one did.
+    }
   }
 
   /** Returns {@code max_allowed_packet}, which is fixed for a session. */

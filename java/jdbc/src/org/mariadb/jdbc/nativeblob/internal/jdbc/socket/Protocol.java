@@ -111,6 +111,10 @@ final class Protocol {
     return isAnswering(handle);
   }
 
+  boolean hasBackslashEscapes() throws SQLException {
+    return hasBackslashEscapes(handle);
+  }
+
   boolean expects(long tag) throws SQLException {
     return expects(handle, tag);
   }
@@ -147,6 +151,8 @@ final class Protocol {
   private native boolean isFollowing(long protocol) throws SQLException;
 
   private native boolean isAnswering(long protocol) throws SQLException;
+
+  private native boolean hasBackslashEscapes(long protocol) throws SQLException;
 
   private native boolean expects(long protocol, long tag) throws SQLException;
 
