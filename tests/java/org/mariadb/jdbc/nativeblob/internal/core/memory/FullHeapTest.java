@@ -99,6 +99,15 @@ class FullHeapTest {
     assertEquals("4bd", "" + count + (char) bytes[0] + chars[0]);
   }
 
+  @InOwnJvm({HEAP, SERIAL, "-Xint"})
+  void theFirstFreeNeedsNoHeap() {
+    NativeBlob blob = new NativeBlob(new byte[1]);
+    fillTheHeap();
+    blob.free();
+    ballast = null;
+    assertEquals(0, NativeBlob.stats().getLiveBlobs());
+  }
+
   /** That covers initializers, lambdas and joined strings alike. The compiler loads some too. */
   @InOwnJvm({HEAP, SERIAL, BUDGET, "-Xint"})
   void theFirstShortagesLoadNoClass() throws Exception {

@@ -38,7 +38,9 @@ public final class Sweeper implements Runnable {
     tracesLeaks = settings.traceLeaks;
     Arrays.setAll(rosters, unused -> new Roster());
     reclaimer = new Reclaimer(settings, this);
-    new ValueTable().collect(0); // Links it now, since the heap may be full by the first real call.
+    // Linking needs heap, which may be full by the first real call.
+    new ValueTable().collect(0);
+    new ValueTable().free(0);
   }
 
   public static void install(Settings settings) {

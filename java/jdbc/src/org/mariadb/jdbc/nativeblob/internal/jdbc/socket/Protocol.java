@@ -38,6 +38,7 @@ final class Protocol {
 
   /** The native library must be loaded. */
   Protocol(int threshold, long allowance) throws SQLException {
+    free(0); // Linking needs heap, which may be full by the first real call.
     middling = MIDDLING * threshold;
     handle = create(threshold, middling, allowance, secret.getBytes(ISO_8859_1));
     cleanup = Sweeper.get().register(this, Protocol::free, handle);
