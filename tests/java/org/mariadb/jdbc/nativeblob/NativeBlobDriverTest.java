@@ -176,6 +176,7 @@ class NativeBlobDriverTest {
     try {
       assertState(
           "IM002", () -> DriverManager.getConnection("jdbc:absent://h?nativeblob.load=lazy"));
+      assertTrue(driver.acceptsURL("jdbc:mysql+srv://h?nativeblob.load=direct"));
       assertFalse(driver.acceptsURL("jdbc:p6spy:nativeblob:mariadb://h?nativeblob.load=direct"));
     } finally {
       DriverManager.deregisterDriver(driver);

@@ -225,6 +225,10 @@ public class SetUpTest {
         "change each query");
     assertRefused(
         REFUSED,
+        () -> Route.MYSQL_TEXT.connectDirectly("&characterSetResults=UTF-16"),
+        "characterSetResults");
+    assertRefused(
+        REFUSED,
         () -> DriverManager.getConnection("jdbc:nativeblob:h2:mem:;nativeblob.load=direct"),
         "org.h2",
         "Connector/J");

@@ -23,7 +23,7 @@ public final class ConnectionRequest {
   private static final Pattern OUR_OPTION =
       Pattern.compile("([?&;])(" + Pattern.quote(Option.PREFIX) + "[\\w.-]*)=?([^?&;]*)");
 
-  private static final Pattern SCHEME = Pattern.compile("jdbc:[\\w-]+:");
+  private static final Pattern SCHEME = Pattern.compile("jdbc:[\\w+-]+:");
 
   /** Another wrapper's URL, which hands the rest on to us. */
   private static final Pattern BENEATH_ANOTHER = Pattern.compile("([\\w-]+:)+nativeblob:");

@@ -127,6 +127,9 @@ public final class DirectSession {
       limit = row.getLong(1);
       boolean paysToPrepare = row.getBoolean(3);
       return !row.getBoolean(2) ? NEVER : paysToPrepare ? WORTH_PREPARING : IF_TOO_LONG;
+    } catch (NumberFormatException e) {
+      throw DirectProfile.refusal(
+          "a driver that cannot read numbers", "remove the option characterSetResults", e);
     } catch (SQLException e) {
       if (connection.isClosed()) {
         throw e;
