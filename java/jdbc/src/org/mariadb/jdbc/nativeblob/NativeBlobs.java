@@ -27,11 +27,11 @@ public final class NativeBlobs {
    * }</pre>
    *
    * <p>The value is the one that the query gives when run as usual, in the connection's current
-   * transaction; a failure never yields a shorter blob. From MariaDB it may be larger than the
-   * heap, which holds less than a megabyte of it at a time. Other databases are read through their
-   * driver's stream, at that driver's cost.
+   * transaction; a failure never yields a shorter blob. From MariaDB and PostgreSQL it may be
+   * larger than the heap. Other databases are read through their driver's stream, at that driver's
+   * cost.
    *
-   * @param connection the connection, which stays open
+   * @param connection the connection, which stays open; no other thread may use it meanwhile
    * @param sql the query, with a {@code ?} for each parameter
    * @param parameters the parameters' values, as for {@code setObject}
    * @return the bytes of a binary value, the UTF-8 text of any other, or null for SQL NULL

@@ -23,6 +23,7 @@ import java.sql.Types;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import javax.sql.rowset.serial.SerialBlob;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,6 +98,36 @@ class PostgreSqlFetchTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"simple", "extendedForPrepared", "extended"})
+  void evaluatesOnceInEachModeAndKeepsWhatAQueryWithoutARowDid(String mode) throws SQLException {
+    try (Connection connection =
+            DriverManager.getConnection(Database.POSTGRESQL.url() + "&preferQueryMode=" + mode);
+        Statement statement = connection.createStatement()) {
+      statement.execute("CREATE TEMPORARY TABLE calls (n INT)");
+      statement.execute(
+          "CREATE FUNCTION pg_temp.f() RETURNS TEXT LANGUAGE SQL"
+              + " AS $$ INSERT INTO calls VALUES (1) RETURNING 'done' $$");
+      assertNativeBlob(Bytes.of("done"), NativeBlobs.fetch(connection, "SELECT pg_temp.f()"));
+      assertRefused(
+          "02000", () -> NativeBlobs.fetch(connection, "SELECT 'x'::text WHERE pg_temp.f() = ''"));
+      assertNativeBlob(Bytes.of("2"), NativeBlobs.fetch(connection, "SELECT count(*) FROM calls"));
+    }
+  }
+
+  @Test
+  void storesABlobParameterOnce() throws SQLException {
+    String madeHere =
+        "SELECT count(*) FROM pg_largeobject_metadata WHERE xmin = pg_current_xact_id()::xid";
+    try (Connection connection = Database.POSTGRESQL.bare()) {
+      connection.setAutoCommit(false);
+      byte[] value = noise(1, 100);
+      assertNativeBlob(
+          value, NativeBlobs.fetch(connection, "SELECT lo_get(?)", new SerialBlob(value)));
+      assertNativeBlob(Bytes.of("1"), NativeBlobs.fetch(connection, madeHere));
+    }
+  }
+
   @Test
   void leavesTheConnectionAsItFoundItAfterAnError() throws SQLException {
     String url =
@@ -163,6 +194,7 @@ class PostgreSqlFetchTest {
   static final class Large {
     public static void main(String[] arguments) throws Exception {
       try (Connection connection = DriverManager.getConnection(arguments[0])) {
+        connection.setHoldability(ResultSet.HOLD_CURSORS_OVER_COMMIT); // Which must not matter.
         String text = "repeat('é語 and then some', 500 * 1024 * 1024 / 19 + 1)";
         for (String value : List.of(text, "convert_to(" + text + ", 'UTF8')")) {
           connection

@@ -105,8 +105,11 @@ public class DriverProfile {
     }
   }
 
-  /** Returns its own connection if that is surely in no transaction, even one begun by SQL. */
-  public @Nullable Connection unwrapIfIdle(Connection connection) throws SQLException {
+  /**
+   * Returns its own connection if that can describe a query without running it, and has a cursor.
+   * In auto-commit mode it must also be in no transaction that was begun by SQL.
+   */
+  public @Nullable Connection unwrapForCursor(Connection connection) throws SQLException {
     return null;
   }
 

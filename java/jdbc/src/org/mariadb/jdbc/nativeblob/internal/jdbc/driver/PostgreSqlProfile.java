@@ -11,14 +11,16 @@ final class PostgreSqlProfile extends DriverProfile {
   }
 
   @Override
-  public @Nullable Connection unwrapIfIdle(Connection connection) throws SQLException {
+  public @Nullable Connection unwrapForCursor(Connection connection) throws SQLException {
     try {
       Class<?> base = Class.forName("org.postgresql.core.BaseConnection");
-      Object own = connection.isWrapperFor(base) ? connection.unwrap(base) : null;
-      boolean isIdle =
-          own != null
-              && String.valueOf(base.getMethod("getTransactionState").invoke(own)).equals("IDLE");
-      return isIdle ? (Connection) own : null;
+      if (!connection.isWrapperFor(base)) {
+        return null;
+      }
+      Connection own = (Connection) connection.unwrap(base);
+      String mode = String.valueOf(base.getMethod("getPreferQueryMode").invoke(own));
+      String state = String.valueOf(base.getMethod("getTransactionState").invoke(own));
+      return !mode.equals("SIMPLE") && (state.equals("IDLE") || !own.getAutoCommit()) ? own : null;
     } catch (ReflectiveOperationException hiddenFromThisClassLoader) {
       return null;
     }

@@ -1,5 +1,7 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
 
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -26,17 +28,18 @@ final class PostgreSqlQuery {
 
   static @Nullable NativeBlob fetch(Query query) throws SQLException {
     Matcher select = ONE_SELECT.matcher(query.sql);
-    String bytes =
-        select.matches() && query.canBeSentAgain() ? asBytes(query.typeOfOnlyColumn()) : null;
-    boolean autoCommits = query.connection.getAutoCommit();
-    Connection idle = autoCommits ? query.driver.unwrapIfIdle(query.connection) : null;
-    if (bytes == null || (autoCommits && idle == null)) {
+    // Describing binds the parameters too, and the driver stores a LOB each time that it is bound.
+    boolean mayCut =
+        select.matches() && query.canBeSentAgain() && !query.hasParameter(Blob.class, Clob.class);
+    Connection drivers = mayCut ? query.driver.unwrapForCursor(query.connection) : null;
+    String bytes = drivers == null ? null : asBytes(query.typeOfOnlyColumn());
+    if (drivers == null || bytes == null) {
       return query.readWhole(Query.DEFAULT_FETCH_SIZE);
     }
     Query pieces = query.rewrittenAs(piecesOf(select.group(1), bytes));
-    return idle == null
-        ? pieces.read(PIECES_AT_A_TIME, ValuePieces::read)
-        : readInOwnTransaction(pieces, idle);
+    return drivers.getAutoCommit()
+        ? readInOwnTransaction(pieces, drivers)
+        : pieces.read(PIECES_AT_A_TIME, ValuePieces::read);
   }
 
   /** Piece 0 always comes, to report NULL or an empty value. The line break ends a comment. */
@@ -69,12 +72,20 @@ final class PostgreSqlQuery {
       return pending.keep(value);
     } catch (SQLException | RuntimeException | Error e) {
       try {
-        drivers.rollback();
-        drivers.setAutoCommit(true);
-      } catch (SQLException connectionLost) {
-        e.addSuppressed(connectionLost);
+        endTransaction(drivers);
+      } catch (SQLException another) {
+        e.addSuppressed(another);
       }
       throw e;
+    }
+  }
+
+  /** As in auto-commit mode, what the query did stands unless the server has refused it. */
+  private static void endTransaction(Connection drivers) throws SQLException {
+    try {
+      drivers.commit();
+    } finally {
+      drivers.setAutoCommit(true);
     }
   }
 }

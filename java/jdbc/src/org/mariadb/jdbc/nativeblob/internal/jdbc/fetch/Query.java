@@ -1,5 +1,9 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.fetch;
 
+import static java.sql.ResultSet.CLOSE_CURSORS_AT_COMMIT;
+import static java.sql.ResultSet.CONCUR_READ_ONLY;
+import static java.sql.ResultSet.TYPE_FORWARD_ONLY;
+
 import java.io.InputStream;
 import java.io.Reader;
 import java.sql.Connection;
@@ -14,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.DriverProfile;
+import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.Copies.Read;
 
@@ -51,8 +56,11 @@ final class Query {
   }
 
   boolean canBeSentAgain() {
-    return Arrays.stream(parameters)
-        .noneMatch(p -> p instanceof InputStream || p instanceof Reader);
+    return !hasParameter(InputStream.class, Reader.class);
+  }
+
+  boolean hasParameter(Class<?> either, Class<?> or) {
+    return Arrays.stream(parameters).anyMatch(it -> either.isInstance(it) || or.isInstance(it));
   }
 
   /** Has the server describe the statement without running it. Several columns have no type. */
@@ -93,8 +101,11 @@ final class Query {
   }
 
   private PreparedStatement prepare() throws SQLException {
-    return connection.prepareStatement(
-        sql, ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY);
+    // PostgreSQL's driver has no cursor for a result that outlasts a commit.
+    return driver.has(Trait.SPEAKS_POSTGRESQL)
+        ? connection.prepareStatement(
+            sql, TYPE_FORWARD_ONLY, CONCUR_READ_ONLY, CLOSE_CURSORS_AT_COMMIT)
+        : connection.prepareStatement(sql, TYPE_FORWARD_ONLY, CONCUR_READ_ONLY);
   }
 
   private void bind(PreparedStatement statement) throws SQLException {
