@@ -126,7 +126,7 @@ class ShortageTest {
           hoard.add(new FileInputStream("/dev/null"));
         }
       } catch (IOException exhausted) {
-        blob.write('a');
+        blob.setBytes(1, new byte[] {'a'});
         new NativeBlob(new byte[1]).free();
       } finally {
         for (InputStream file : hoard) {
