@@ -1,5 +1,6 @@
 package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
@@ -9,7 +10,9 @@ import static org.mariadb.jdbc.testing.Fixtures.noise;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -85,6 +88,26 @@ class GivenBytesTest {
         assertArrayEquals(value, content(blob));
       }
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Route.EACH_DRIVER)
+  void soIsAnOddReader(Route route) throws SQLException {
+    String text = "é😀ab".repeat(20_000);
+    Reader odd =
+        new StringReader(text) {
+          @Override
+          public int read(char[] target, int offset, int length) throws IOException {
+            return Math.max(super.read(target, 0, Math.min(length, 1001)), 0);
+          }
+        };
+    try (Connection connection = route.connectDirectly("");
+        PreparedStatement insert = connection.prepareStatement(INSERT)) {
+      insert.setInt(1, 1);
+      insert.setCharacterStream(2, odd);
+      insert.executeUpdate();
+    }
+    assertArrayEquals(text.getBytes(UTF_8), stored(1));
   }
 
   @Test

@@ -62,19 +62,6 @@ public final class Imports {
     }
   }
 
-  /**
-   * Returns how far it has filled the range, which is short of {@code to} only at the stream's end.
-   * {@code readNBytes} will not do: some streams take their own short read for the end, some end at
-   * a read of no bytes, and a {@code FileInputStream} fails on a pipe.
-   */
-  public static int fill(byte[] buffer, int from, int to, InputStream in) throws IOException {
-    int filled = from;
-    for (int count; filled < to && (count = in.read(buffer, filled, to - filled)) >= 0; ) {
-      filled += count;
-    }
-    return filled;
-  }
-
   /** Appends the stream's next {@code limit} bytes, or as many as it has, and returns how many. */
   private static long append(ByteStore blob, InputStream in, long limit)
       throws IOException, SQLException {
@@ -88,13 +75,14 @@ public final class Imports {
       throws IOException, SQLException {
     // Most values are small, so the buffer starts small and grows each time that it fills.
     byte[] buffer = new byte[(int) Math.min(limit, FIRST_BUFFER)];
+    InputStream plain = new PlainReads(in, limit);
     long total = 0;
     while (total < limit) {
       if (total > 0 && buffer.length < MAX_BUFFER) {
         buffer = new byte[Math.min(buffer.length * 8, MAX_BUFFER)];
       }
       int wanted = (int) Math.min(buffer.length, limit - total);
-      int count = fill(buffer, 0, wanted, in);
+      int count = plain.readNBytes(buffer, 0, wanted);
       blob.append(buffer, 0, count);
       total += count;
       if (count < wanted) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
 import org.mariadb.jdbc.nativeblob.internal.core.error.Errors;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
-import org.mariadb.jdbc.nativeblob.internal.core.stream.Imports;
+import org.mariadb.jdbc.nativeblob.internal.core.stream.PlainReads;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.driver.Trait;
 import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 
@@ -19,8 +19,6 @@ import org.mariadb.jdbc.nativeblob.internal.jdbc.value.EncodedText;
 abstract class Source {
   /** With the driver's wider mark, a buffered stream would keep all of itself on the heap. */
   private static final int LONGEST_REWIND = 1 << 20;
-
-  private static final int FIRST_BUFFER = 2 * 1024;
 
   /** How much of a large value's start is kept, to tell whether a stream is back there. */
   static final int HEAD = 256;
@@ -67,7 +65,7 @@ abstract class Source {
 
       @Override
       Content copy() throws IOException, SQLException {
-        return copy(in, wanted, copied -> copied == wanted);
+        return copy(new PlainReads(in, wanted), wanted, copied -> copied == wanted);
       }
     };
   }
@@ -75,12 +73,16 @@ abstract class Source {
   static Source of(Reader in, long length, Uploader uploader) throws SQLException {
     return new Source(in, length, uploader) {
       @Override
-      boolean mark(int limit) throws IOException, SQLException {
+      boolean mark(int limit) throws SQLException {
         boolean rewinds = in.markSupported() && uploader.has(Trait.REWINDS_READERS);
-        if (rewinds) {
-          in.mark(limit);
+        try {
+          if (rewinds) {
+            in.mark(limit);
+          }
+          return rewinds;
+        } catch (IOException unmarked) {
+          return false; // The driver goes on too.
         }
-        return rewinds;
       }
 
       @Override
@@ -97,7 +99,7 @@ abstract class Source {
   }
 
   /** Sets a mark if the bare driver would go back to one, and returns whether it has. */
-  abstract boolean mark(int limit) throws IOException, SQLException;
+  abstract boolean mark(int limit) throws SQLException;
 
   abstract void reset() throws IOException;
 
@@ -156,7 +158,7 @@ abstract class Source {
   final Content copy(InputStream in, long most, LongPredicate isCutAt)
       throws IOException, SQLException {
     int threshold = uploader.threshold();
-    byte[] buffer = readStart(in, (int) Math.min(most, threshold));
+    byte[] buffer = in.readNBytes((int) Math.min(most, threshold));
     if (buffer.length < threshold) {
       return new Content(buffer, null, isCutAt.test(buffer.length));
     }
@@ -166,22 +168,11 @@ abstract class Source {
       long copied = threshold;
       for (int count = threshold; count == threshold && copied < most; copied += count) {
         uploader.requireFit(copied, most == Long.MAX_VALUE ? Uploader.WHOLE : most);
-        count = Imports.fill(buffer, 0, (int) Math.min(threshold, most - copied), in);
+        count = in.readNBytes(buffer, 0, (int) Math.min(threshold, most - copied));
         blob.setBytes(copied + 1, buffer, 0, count);
       }
       return pending.keep(new Content(head, blob, isCutAt.test(copied)));
     }
-  }
-
-  /** Most values are small, so the buffer starts small and grows each time that it fills. */
-  private static byte[] readStart(InputStream in, int most) throws IOException {
-    byte[] buffer = {};
-    int filled = 0;
-    while (filled == buffer.length && filled < most) {
-      buffer = Arrays.copyOf(buffer, Math.min(most, Math.max(FIRST_BUFFER, 8 * filled)));
-      filled = Imports.fill(buffer, filled, buffer.length, in);
-    }
-    return filled == buffer.length ? buffer : Arrays.copyOf(buffer, filled);
   }
 
   private boolean rewind() {

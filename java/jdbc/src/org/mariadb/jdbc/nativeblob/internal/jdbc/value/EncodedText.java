@@ -15,8 +15,12 @@ public final class EncodedText extends InputStream {
 
   private final Reader text;
   private final CharsetEncoder encoder;
-  private final CharBuffer chars = CharBuffer.allocate(BUFFER);
-  private final ByteBuffer bytes = ByteBuffer.allocate(3 * BUFFER).limit(0);
+
+  /** With room for half a pair from the piece before. */
+  private final CharBuffer chars = CharBuffer.allocate(BUFFER + 1);
+
+  private final ByteBuffer bytes = ByteBuffer.allocate(3 * chars.capacity()).limit(0);
+  private char[] piece = new char[BUFFER];
   private long left;
   private boolean hasEnded;
 
@@ -53,17 +57,25 @@ public final class EncodedText extends InputStream {
 
   private boolean fill() throws IOException {
     while (!bytes.hasRemaining() && !hasEnded) {
-      int count =
-          left == 0
-              ? -1
-              : text.read(chars.array(), chars.position(), (int) Math.min(left, chars.remaining()));
+      int count = left == 0 ? -1 : readPiece();
       hasEnded = count < 0;
       left -= Math.max(count, 0);
-      encoder.encode(
-          chars.limit(chars.position() + Math.max(count, 0)).position(0), bytes.clear(), hasEnded);
+      encoder.encode(chars.put(piece, 0, Math.max(count, 0)).flip(), bytes.clear(), hasEnded);
       chars.compact();
       bytes.flip();
     }
     return bytes.hasRemaining();
+  }
+
+  /** Into a whole array, as drivers read. {@code PlainReads} has the reasons. */
+  private int readPiece() throws IOException {
+    piece = left < piece.length ? new char[(int) left] : piece;
+    int count = text.read(piece);
+    if (count != 0) {
+      return count;
+    }
+    int next = text.read();
+    piece[0] = (char) next;
+    return next < 0 ? -1 : 1;
   }
 }
