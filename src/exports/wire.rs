@@ -211,11 +211,11 @@ exports!(
         CONNECTIONS.read(connection, |it| Ok(it.protocol.is_answering()))
     }
 
-    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_hasBackslashEscapes(
+    fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_modeSwitches(
         _: Jvm,
         connection: Handle,
-    ) -> Result<jboolean> {
-        CONNECTIONS.read(connection, |it| Ok(it.protocol.has_backslash_escapes()))
+    ) -> Result<u64> {
+        CONNECTIONS.read(connection, |it| Ok(it.protocol.mode_switches()))
     }
 
     fn Java_org_mariadb_jdbc_nativeblob_internal_jdbc_socket_Protocol_expects(

@@ -58,6 +58,8 @@ pub struct Conversation {
     pub capabilities: Capabilities,
     /// The last that the server has reported.
     status: u64,
+    /// How often that has switched backslash escapes on or off.
+    pub mode_switches: u64,
     /// Commands are pipelined. The first is the one that is being answered.
     pending: VecDeque<Command>,
     is_sending_file: bool,
@@ -322,7 +324,7 @@ impl Conversation {
 
     fn end_result(&mut self, start: &[u8], len: usize) -> Option<Next> {
         let status = status_of(start, len)?;
-        self.status = status;
+        self.note_status(status);
         let is_cursor_open = status & (CURSOR_OPEN | CURSOR_SPENT) == CURSOR_OPEN;
         match *self.pending.front()? {
             Command::OpenCursor(_, tag) if is_cursor_open => {
@@ -346,8 +348,13 @@ impl Conversation {
     }
 
     fn begin_session(&mut self, ok: &[u8], len: usize) -> Next {
-        self.status = status_of(ok, len).unwrap_or(self.status);
+        self.note_status(status_of(ok, len).unwrap_or(self.status));
         self.end_answer()
+    }
+
+    fn note_status(&mut self, status: u64) {
+        self.mode_switches += u64::from((self.status ^ status) & NO_BACKSLASH_ESCAPES != 0);
+        self.status = status;
     }
 
     fn end_answer(&mut self) -> Next {

@@ -132,9 +132,9 @@ impl<V: Source> Protocol<V> {
         self.scanner.is_answering() || self.is_sending() || !self.for_driver().is_empty()
     }
 
-    /// As the server has last reported it.
-    pub fn has_backslash_escapes(&self) -> bool {
-        self.scanner.conversation.has_backslash_escapes()
+    /// How often the server has reported that backslash escapes are switched on or off.
+    pub fn mode_switches(&self) -> u64 {
+        self.scanner.conversation.mode_switches
     }
 
     /// How many commands that may have rows have been sent with a tag.

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.NativeClob;
 import org.mariadb.jdbc.nativeblob.NativeBlobs;
 import org.mariadb.jdbc.testing.Route;
 
@@ -58,9 +59,15 @@ class AwkwardUploadTest {
         });
   }
 
-  /** After the last two, MariaDB reports a mode that the session does not have. */
+  /** After all but the first, MariaDB reports a mode that the session does not have. */
   @ParameterizedTest
-  @ValueSource(strings = {"SET %s", "CALL set_mode()", "/*M! SET STATEMENT %s FOR */ DO 1"})
+  @ValueSource(
+      strings = {
+        "SET %s",
+        "CALL set_mode()",
+        "/*M! SET STATEMENT %s FOR */ DO 1",
+        "SET %s; /*M! SET STATEMENT sql_mode = '' FOR */ DO 1"
+      })
   void mySqlsDriverStoresTextAlikeOnceAnotherModeIsReported(String change) throws Exception {
     String mode = "sql_mode = 'NO_BACKSLASH_ESCAPES'";
     assertStoresAlike(
@@ -70,7 +77,9 @@ class AwkwardUploadTest {
           Statement statement = connection.createStatement();
           statement.execute("DROP PROCEDURE IF EXISTS set_mode");
           statement.execute("CREATE PROCEDURE set_mode() SET " + mode);
-          statement.execute(change.formatted(mode));
+          for (String sql : change.formatted(mode).split("; ", -1)) {
+            statement.execute(sql);
+          }
           PreparedStatement insert =
               connection.prepareStatement("INSERT INTO odd (id, words) VALUES (?, ?)");
           for (int times : new int[] {10, 20_000}) {
@@ -80,6 +89,9 @@ class AwkwardUploadTest {
             insert.executeUpdate();
             insert.setInt(1, times + 1);
             insert.setString(2, text);
+            insert.executeUpdate();
+            insert.setInt(1, times + 2);
+            insert.setClob(2, new NativeClob(text));
             insert.executeUpdate();
           }
         });

@@ -118,7 +118,7 @@ public abstract class LobParameter<V> extends Parameter {
     if (snapshots.isBatch && !driver.has(Trait.REPLAYS)) {
       snapshots.atEnd(PrivateAccess.get().valueOf(read)::free);
     }
-    if (!setForSending(read)) {
+    if ((uploader != null && uploader.isQuotingInDoubt()) || !setForSending(read)) {
       if (isStale || snapshots.isBatch) {
         give(read);
       }

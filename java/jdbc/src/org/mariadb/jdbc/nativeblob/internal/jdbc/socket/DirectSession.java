@@ -44,7 +44,6 @@ public final class DirectSession {
   private final boolean sends;
   private int threshold;
   private long limit;
-  private boolean beganWithEscapes;
 
   /** Of the socket that was used last. */
   private volatile @Nullable Tap tap;
@@ -71,7 +70,6 @@ public final class DirectSession {
       throw DirectProfile.compresses();
     }
     threshold = found.largeParameter;
-    beganWithEscapes = found.protocol.hasBackslashEscapes();
     found.prepareFrom = prepareFrom == WORTH_PREPARING ? prepareFrom * threshold : prepareFrom;
   }
 
@@ -91,14 +89,10 @@ public final class DirectSession {
     return last != null && !last.isLost();
   }
 
-  /** Whether the server reports another NO_BACKSLASH_ESCAPES than it did at connect. */
-  public boolean reportsOtherEscapes() {
+  /** Whether the server has reported a switch of NO_BACKSLASH_ESCAPES since connect. */
+  public boolean hasSwitchedMode() {
     Tap last = tap;
-    try {
-      return last != null && last.protocol.hasBackslashEscapes() != beganWithEscapes;
-    } catch (SQLException closed) {
-      return false; // If failover opens another socket, that begins as this one did.
-    }
+    return last != null && last.hasSwitchedMode();
   }
 
   /** Returns {@code max_allowed_packet}, which is fixed for a session. */

@@ -112,8 +112,8 @@ final class Protocol {
     return isAnswering(handle);
   }
 
-  boolean hasBackslashEscapes() throws SQLException {
-    return hasBackslashEscapes(handle);
+  long modeSwitches() throws SQLException {
+    return modeSwitches(handle);
   }
 
   boolean expects(long tag) throws SQLException {
@@ -153,7 +153,7 @@ final class Protocol {
 
   private native boolean isAnswering(long protocol) throws SQLException;
 
-  private native boolean hasBackslashEscapes(long protocol) throws SQLException;
+  private native long modeSwitches(long protocol) throws SQLException;
 
   private native boolean expects(long protocol, long tag) throws SQLException;
 

@@ -41,6 +41,9 @@ final class Tap {
 
   private long lastTag;
 
+  /** Those that the driver has made while it connected. Negative until the first execution. */
+  private volatile long knownModeSwitches = -1;
+
   /** The driver's, which its own pool may lend to one session after another. */
   private WeakReference<Connection> owner = new WeakReference<>(null);
 
@@ -87,6 +90,15 @@ final class Tap {
     }
   }
 
+  /** Not if it is closed, since a socket that failover opens begins afresh. */
+  boolean hasSwitchedMode() {
+    try {
+      return protocol.modeSwitches() != knownModeSwitches;
+    } catch (SQLException closed) {
+      return false;
+    }
+  }
+
   /** Returns the block of whoever asked for a value, or null if nobody is left to read it. */
   synchronized @Nullable ValueBlock deliver(IncomingValue value) {
     Downloads downloads = downloadsOf(value.tag);
@@ -106,6 +118,9 @@ final class Tap {
     }
     if (owner.get() != execution.session.connection) {
       return 0;
+    }
+    if (knownModeSwitches < 0) {
+      knownModeSwitches = protocol.modeSwitches();
     }
     execution.session.uses(this);
     Downloads downloads = execution.downloads;
