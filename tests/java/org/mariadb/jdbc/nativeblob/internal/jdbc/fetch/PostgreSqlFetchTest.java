@@ -94,6 +94,8 @@ class PostgreSqlFetchTest {
       statement.execute("BEGIN");
       NativeBlobs.fetch(connection, "SELECT pg_temp.f()").free();
       statement.execute("ROLLBACK");
+      String several = "SELECT pg_temp.f() FROM generate_series(1, 3)";
+      assertRefused("21000", () -> NativeBlobs.fetch(connection, several));
       assertNativeBlob(Bytes.of("1"), NativeBlobs.fetch(connection, "SELECT count(*) FROM calls"));
     }
   }

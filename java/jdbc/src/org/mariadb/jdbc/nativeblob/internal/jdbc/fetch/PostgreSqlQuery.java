@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.NativeBlob;
+import org.mariadb.jdbc.nativeblob.internal.core.error.SqlStates;
 import org.mariadb.jdbc.nativeblob.internal.core.memory.Pending;
 
 /**
@@ -72,7 +73,7 @@ final class PostgreSqlQuery {
       return pending.keep(value);
     } catch (SQLException | RuntimeException | Error e) {
       try {
-        endTransaction(drivers);
+        endTransaction(drivers, e);
       } catch (SQLException another) {
         e.addSuppressed(another);
       }
@@ -80,10 +81,15 @@ final class PostgreSqlQuery {
     }
   }
 
-  /** As in auto-commit mode, what the query did stands unless the server has refused it. */
-  private static void endTransaction(Connection drivers) throws SQLException {
+  /** Only a query that has given no row has surely run to its end, so what it did stands. */
+  private static void endTransaction(Connection drivers, Throwable failure) throws SQLException {
     try {
-      drivers.commit();
+      if (failure instanceof SQLException
+          && SqlStates.NO_DATA.equals(((SQLException) failure).getSQLState())) {
+        drivers.commit();
+      } else {
+        drivers.rollback();
+      }
     } finally {
       drivers.setAutoCommit(true);
     }

@@ -151,9 +151,9 @@ public final class Uploader {
   }
 
   /**
-   * Whether the driver and the server may disagree on how to quote a text. Either may be wrong: MariaDB
-   * goes on reporting a mode that a procedure has set for itself. So text goes as the driver sends
-   * it.
+   * Whether the driver and the server may disagree on how to quote a text. Either may be wrong:
+   * MariaDB goes on reporting a mode that a procedure has set for itself. So text goes as the
+   * driver sends it.
    */
   boolean isQuotingInDoubt() throws SQLException {
     return dialect.has(Trait.KEEPS_FIRST_MODE)
