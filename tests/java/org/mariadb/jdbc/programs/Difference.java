@@ -14,7 +14,7 @@ enum Difference {
   STREAM_IS_REPEATED("A statement runs again with a stream still bound"),
   STREAM_IS_READ_AT_ADD_BATCH("A stream is in a batch"),
   STREAM_IS_NOT_READ_AHEAD("Connector/J is given a stream with a length"),
-  SOURCE_FAILS("A stream fails"),
+  SOURCE_FAILS("A stream fails with an `IOException`"),
   STREAM_IS_SPENT(
       "A stream is set again after a failure, or where the bare driver would have rewound it"),
   TEXT_IS_CONVERTED(
@@ -26,13 +26,19 @@ enum Difference {
   CONNECTING_ASKS("Connecting"),
   SET_UP_IS_REFUSED("The URL asks for a [set-up that cannot work](#set-ups-that-are-refused)"),
 
-  // No program gets as far as these, which have tests of their own.
+  // No program gets as far as these.
   VALUE_IS_TOO_LARGE("A parameter exceeds `max_allowed_packet`"),
   VALUES_ARE_TOO_LARGE(
       "With `useServerPrepStmts`, a statement's arrays and texts exceed it together"),
   DRIVERS_LIMIT_IS_IGNORED("A value is larger than the driver's `maxAllowedPacket`"),
   BULK_IS_CUT_ELSEWHERE("A batch of more than 16 MiB fails on Connector/J"),
-  SESSION_CHANGES("A session changes its `character_set_connection` or `binlog_format`"),
+  SESSION_CHANGES(
+      "A session changes its `character_set_connection`, `binlog_format` or `max_statement_time`"),
+  MODE_IS_SWITCHED("A session of MySQL's driver switches `NO_BACKSLASH_ESCAPES`"),
+  MODE_IS_MISREPORTED(
+      "MariaDB misreports that mode, as it does after a procedure or a `SET STATEMENT` has switched it"),
+  STREAM_IS_SHARED(
+      "One stream serves two parameters, and [the driver sends](#uploads) only the first"),
   NO_ROOM_FOR_STREAM("There is no room for a stream's copy"),
   NO_ROOM_FOR_VALUE("There is no room for a value that is read"),
   CLOB_IS_OURS("A clob of any size"),
