@@ -3,6 +3,7 @@ package org.mariadb.jdbc.nativeblob.internal.jdbc.parameter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mariadb.jdbc.testing.Fixtures.MIB;
 import static org.mariadb.jdbc.testing.Fixtures.assertRefused;
 import static org.mariadb.jdbc.testing.Fixtures.content;
@@ -188,6 +189,25 @@ class GivenBytesTest {
       connection.commit();
     }
     assertArrayEquals(VALUE, stored(1));
+  }
+
+  @Test
+  void aBatchOnAKilledConnectionGivesTheDriversOwnError() throws SQLException {
+    Route route = Route.MYSQL_TEXT; // Once closed, its connection refuses getMetaData.
+    List<String> errors = new ArrayList<>();
+    for (Connection connection : List.of(route.bare(""), route.connectDirectly(""))) {
+      try (connection) {
+        ResultSet id = connection.createStatement().executeQuery("SELECT CONNECTION_ID()");
+        id.next();
+        PreparedStatement insert = connection.prepareStatement(INSERT);
+        insert.setInt(1, 1);
+        insert.setBytes(2, VALUE);
+        insert.addBatch();
+        run("KILL " + id.getLong(1));
+        errors.add(assertThrows(SQLException.class, insert::executeBatch).getClass().getName());
+      }
+    }
+    assertEquals(errors.get(0), errors.get(1));
   }
 
   @Test

@@ -38,8 +38,11 @@ final class ConnectionValues {
   private @Nullable Boolean direct;
 
   ConnectionValues(
-      Connection connection, boolean isDirect, Set<Option> options, LazyBlobs lazyBlobs) {
+      Connection connection, boolean isDirect, Set<Option> options, LazyBlobs lazyBlobs)
+      throws SQLException {
     direct = isDirect ? true : null;
+    // Under direct, the first need may follow a lost connection. Asking would replace that error.
+    driver = isDirect ? DriverProfile.of(connection.getMetaData()) : null;
     this.lazyBlobs = lazyBlobs;
     this.connection = connection;
     this.options = options;

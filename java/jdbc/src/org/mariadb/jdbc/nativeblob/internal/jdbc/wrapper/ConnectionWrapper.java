@@ -49,7 +49,8 @@ public final class ConnectionWrapper extends ForwardingConnection
       Connection connection,
       @Nullable DirectSession session,
       Set<Option> options,
-      LazyBlobs lazyBlobs) {
+      LazyBlobs lazyBlobs)
+      throws SQLException {
     super(connection);
     this.session = session;
     holders =
