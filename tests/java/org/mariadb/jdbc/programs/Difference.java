@@ -35,8 +35,6 @@ enum Difference {
   SESSION_CHANGES(
       "A session changes its `character_set_connection`, `binlog_format` or `max_statement_time`"),
   MODE_IS_SWITCHED("A session of MySQL's driver switches `NO_BACKSLASH_ESCAPES`"),
-  MODE_IS_MISREPORTED(
-      "MariaDB misreports that mode, as it does after a procedure or a `SET STATEMENT` has switched it"),
   STREAM_IS_SHARED(
       "One stream serves two parameters, and [the driver sends](#uploads) only the first"),
   NO_ROOM_FOR_STREAM("There is no room for a stream's copy"),

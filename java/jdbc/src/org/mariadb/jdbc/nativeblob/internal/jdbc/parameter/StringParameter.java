@@ -26,7 +26,7 @@ final class StringParameter extends Parameter {
   void bind(Snapshots snapshots) throws SQLException {
     uploader.requireFit(text.length(), Uploader.WHOLE);
     NativeBlob copy =
-        uploader.mayHideInCommand(snapshots) && !uploader.isQuotingInDoubt()
+        uploader.mayHideInCommand(snapshots)
             ? uploader.encodeIfRoom(new StringReader(text), snapshots)
             : null;
     setter.set(copy == null ? text : uploader.tokenInCommand(copy, true, snapshots));

@@ -134,11 +134,11 @@ public final class Uploader {
     return session.threshold();
   }
 
-  boolean canUpload() {
-    return session.canUpload();
+  boolean canUpload() throws SQLException {
+    return session.canUpload() && !isQuotingInDoubt();
   }
 
-  boolean isLarge(long length) {
+  boolean isLarge(long length) throws SQLException {
     return length >= threshold() && canUpload();
   }
 
@@ -146,14 +146,14 @@ public final class Uploader {
    * Whether a token may stand for a value that the driver puts into its command. When it joins a
    * batch's entries, it would go by the token's size.
    */
-  boolean mayHideInCommand(Snapshots snapshots) {
+  boolean mayHideInCommand(Snapshots snapshots) throws SQLException {
     return canUpload() && !joins(snapshots);
   }
 
   /**
-   * Whether the driver and the server may disagree on how to quote a text. Either may be wrong:
-   * MariaDB goes on reporting a mode that a procedure has set for itself. So text goes as the
-   * driver sends it.
+   * Whether the driver and the server may disagree on how to quote a value, which is then left to
+   * the driver. Either may be wrong: MariaDB goes on reporting a mode that a procedure has set for
+   * itself.
    */
   boolean isQuotingInDoubt() throws SQLException {
     return dialect.has(Trait.KEEPS_FIRST_MODE)
@@ -182,8 +182,6 @@ public final class Uploader {
   @Nullable Repeatable giveText(NativeBlob bytes, Snapshots snapshots) throws SQLException {
     if (!dialect.has(Trait.SENDS_TEXT_AS_BYTES)) {
       return giveText(token(bytes, true, snapshots));
-    } else if (isQuotingInDoubt()) {
-      return giveTokenStream(bytes, false, this::setStream, snapshots);
     } else if (!joins(snapshots)) {
       return giveText(tokenInCommand(bytes, true, snapshots));
     } else if (!has(Trait.IS_PREPARED_ON_SERVER)) {
