@@ -112,6 +112,17 @@ class GivenBytesTest {
   }
 
   @Test
+  void theRestOfAStreamOfZerosDoesNotPassForItsStart() throws SQLException {
+    InputStream zeros = new ByteArrayInputStream(new byte[300_000]);
+    try (Connection connection = Route.MARIADB_TEXT.connectDirectly("");
+        PreparedStatement insert = connection.prepareStatement(INSERT)) {
+      insert.setBinaryStream(2, zeros, 100_000);
+      assertThrows(SQLException.class, insert::executeUpdate); // The first parameter is missing.
+    }
+    assertRefused("HY010", () -> insert(Route.MARIADB_TEXT, 1, zeros, 300_000), "read before");
+  }
+
+  @Test
   void aStreamDoesNotPassForAnotherThatItEquals() throws SQLException {
     class Alike extends BufferedInputStream {
       Alike(byte[] bytes) {

@@ -107,10 +107,11 @@ public final class SpentStreams {
       return;
     }
     int common = Math.min(spent.head.length, now.head.length);
+    // In content that repeats, the rest begins like the start, but ends before its length.
     boolean isAtStart =
         common > 0
             && Arrays.equals(spent.head, 0, common, now.head, 0, common)
-            && (spent.length == Long.MAX_VALUE || now.length() >= Math.min(spent.length, wanted));
+            && (spent.length == Long.MAX_VALUE || now.isCut);
     if (wanted > 0 && (now.length() == 0 || (spent.isCut && !isAtStart))) {
       throw refusal();
     }
