@@ -223,10 +223,12 @@ public class SetUpTest {
         REFUSED,
         () -> Route.MYSQL_TEXT.connectDirectly("&emulateLocators=true"),
         "change each query");
-    assertRefused(
-        REFUSED,
-        () -> Route.MYSQL_TEXT.connectDirectly("&characterSetResults=UTF-16"),
-        "characterSetResults");
+    if (!MariaDbServer.isMySql()) { // On a MySQL server the driver reads the numbers.
+      assertRefused(
+          REFUSED,
+          () -> Route.MYSQL_TEXT.connectDirectly("&characterSetResults=UTF-16"),
+          "characterSetResults");
+    }
     assertRefused(
         REFUSED,
         () -> DriverManager.getConnection("jdbc:nativeblob:h2:mem:;nativeblob.load=direct"),
