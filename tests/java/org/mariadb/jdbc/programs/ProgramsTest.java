@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Tag;
@@ -32,6 +33,21 @@ class ProgramsTest {
       assertTrue(
           tally.uploadedValues > PROGRAMS && tally.divertedResults > PROGRAMS / 10,
           tally::toString);
+    }
+  }
+
+  /** A failover within a batch, a stream that repeats itself, and a clearing that fails. */
+  @Test
+  void soDoSomeRareOnes() throws Exception {
+    Map<Route, Long> seeds =
+        Map.of(
+            Route.MYSQL_TLS, 1798176961823L,
+            Route.MYSQL_TEXT, 1798178176372L,
+            Route.MYSQL_PREPARED, 1798178927005L);
+    try (Search search = new Search(Contender.DIRECT)) {
+      for (Route route : Route.all().filter(seeds::containsKey).toList()) {
+        search.attempt(route, seeds.get(route)).ifPresent(Assertions::fail);
+      }
     }
   }
 

@@ -215,7 +215,7 @@ final class Trial {
         || (method == Method.CLEAR_BATCH && !isOnConnectorBefore(303))) {
       bindings.endBatch(slot, "error");
     }
-    if (outcome.isEmpty() && (method == Method.CLEAR_PARAMETERS || method == Method.CLOSE)) {
+    if (method == Method.CLEAR_PARAMETERS || (method == Method.CLOSE && outcome.isEmpty())) {
       bindings.clearParameters(slot);
     }
   }

@@ -19,11 +19,11 @@ public class PreparedStatementWrapper extends SettingStatement implements Prepar
 
   @Override
   public void clearParameters() throws SQLException {
-    prepared.clearParameters();
     lastIndex = 0;
     if (table != null) {
       table.clear();
     }
+    prepared.clearParameters(); // MySQL's driver forgets them even if it then fails.
   }
 
   @Override
