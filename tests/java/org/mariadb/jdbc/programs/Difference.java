@@ -35,6 +35,8 @@ enum Difference {
   SESSION_CHANGES(
       "A session changes its `character_set_connection`, `binlog_format` or `max_statement_time`"),
   MODE_IS_SWITCHED("A session of MySQL's driver switches `NO_BACKSLASH_ESCAPES`"),
+  CURSOR_IS_DROPPED(
+      "With `useCursorFetch` on MySQL 8.4, a statement runs with a fetch size and then without"),
   STREAM_IS_SHARED(
       "One stream serves two parameters, and [the driver sends](#uploads) only the first"),
   NO_ROOM_FOR_STREAM("There is no room for a stream's copy"),

@@ -128,7 +128,8 @@ final class Side implements AutoCloseable {
 
   void select(Step.Select step) throws SQLException {
     closeResult();
-    String sql = "SELECT id, a, b FROM t ORDER BY id DESC";
+    // The space keeps a cache from sharing one statement: see Difference.CURSOR_IS_DROPPED.
+    String sql = "SELECT id, a, b FROM t ORDER BY id DESC" + (step.fetchSize() > 0 ? " " : "");
     Statement select =
         step.isPrepared() ? connection.prepareStatement(sql) : connection.createStatement();
     select.setFetchSize(step.fetchSize());
